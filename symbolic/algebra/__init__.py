@@ -1,0 +1,1 @@
+"""Exact polynomials and real numbers, on FLINT."""

@@ -1,0 +1,1 @@
+"""Models, claims and the papers that hold them: immutable data."""

@@ -1,0 +1,1 @@
+"""Floating-point evidence: lambdified fields, root finding and trajectories."""

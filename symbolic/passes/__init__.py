@@ -1,0 +1,1 @@
+"""One derivation per file. No pass knows any particular model."""

@@ -1,0 +1,1 @@
+"""The exact prover, and the budgets that stop it."""

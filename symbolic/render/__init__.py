@@ -1,0 +1,1 @@
+"""LaTeX, HTML, terminal and JSON output. Reads results and computes none."""

@@ -1,0 +1,1 @@
+"""Formulas as text: the vocabulary of claims, the parser and the plain printer."""
