@@ -1,0 +1,46 @@
+"""Where an expression has a real value."""
+
+from functools import lru_cache
+
+from sympy import Eq, Expr, Ge, Gt, Lt, Ne, S, cos, floor, log, tan
+from sympy.core.relational import Relational
+from sympy.logic.boolalg import And, Boolean, Or
+
+from symbolic.algebra.reals import RealRoot
+
+_NOT_REAL = (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity, S.ImaginaryUnit)
+
+
+def compared(expression: Expr, relation: type[Relational] = Gt, other: Expr = S.Zero) -> Boolean:
+    """The relation, kept from SymPy's own evaluation, which raises on `nan` and trusts floating point."""
+    if expression.has(*_NOT_REAL) or other.has(*_NOT_REAL):
+        return S.false
+    return relation(expression, other, evaluate=expression.is_Rational and other.is_Rational)
+
+
+@lru_cache(maxsize=1 << 14)
+def requirements(expression: Expr) -> tuple[Boolean, ...]:
+    """Conditions that all hold exactly where the expression is defined, those of its inner parts first."""
+    if isinstance(expression, RealRoot) or not expression.args:
+        return (S.false,) if expression in _NOT_REAL else ()
+    found = [condition for argument in expression.args for condition in requirements(argument)]
+    if expression.is_Pow:
+        base, exponent = expression.args
+        if not exponent.is_Rational:
+            at_zero = And(compared(base, Eq), compared(exponent, Ge))
+            below_zero = And(compared(base, Lt), compared(exponent - floor(exponent, evaluate=False), Eq))
+            found.append(Or(compared(base), at_zero, below_zero))
+        elif not exponent.is_Integer:
+            found.append(compared(base, Ge if exponent > 0 else Gt))
+        elif exponent < 0:
+            found.append(compared(base, Ne))
+    elif isinstance(expression, log):
+        found.append(compared(expression.args[0]))
+    elif isinstance(expression, tan):
+        found.append(compared(cos(expression.args[0]), Ne))
+    return tuple(dict.fromkeys(condition for condition in found if condition is not S.true))
+
+
+def defined(*expressions: Expr) -> Boolean:
+    """The condition that every one of the expressions has a real value."""
+    return And(*(condition for expression in expressions for condition in requirements(expression)))

@@ -1,0 +1,253 @@
+"""Is there a point at which a condition holds? The cheapest step comes first.
+
+1. Normal form and signs, on a chart of the hypotheses, with case splits.
+2. A seeded search for a point.
+3. z3.
+
+Only steps 1 and 3 can answer no. A yes always comes with a point, which is evaluated in the original condition.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import islice
+from typing import Literal
+
+from flint import fmpq
+from sympy import Expr, S, Symbol
+from sympy.logic.boolalg import And, Boolean
+
+from symbolic.algebra.reals import Undecidable, Undefined, as_fmpq, ball, canonical, holds, midpoint
+from symbolic.algebra.ring import rational
+from symbolic.errors import InternalError
+from symbolic.proof import clock, smt
+from symbolic.proof.chart import Chart, Step, TooLarge
+from symbolic.proof.closed_forms import closed_form_points
+from symbolic.proof.exponentials import Exponentials
+from symbolic.proof.formula import NEGATIVE, ZERO, Formula, all_of, true_at
+from symbolic.proof.polish import polished
+from symbolic.proof.sampling import Point, algebraic_points, points
+from symbolic.proof.translation import Translation, opaque_parts, relations
+
+Witness = dict[Symbol, Expr]
+
+BY_SIGNS, BY_Z3 = "exact algebra", "z3"
+# By effort.
+_CASES = (8, 40, 120, 300)
+_DRAWS = (6, 40, 200, 600)
+_PLANS = (0, 6, 16, 40)
+_Z3_SECONDS = ((), (0.15,), (0.15, 0.7), (0.15, 0.7, 5.0))
+_REFINEMENTS = 4
+
+
+@dataclass(frozen=True)
+class Finding:
+    status: Literal["found", "impossible", "unknown"]
+    method: str = ""
+    point: Witness | None = None
+    queries: tuple[str, ...] = ()
+
+
+def parts_of(*conditions: Boolean) -> frozenset[Expr]:
+    return frozenset().union(*map(_parts_of, conditions))
+
+
+@lru_cache(maxsize=4096)
+def _parts_of(condition: Boolean) -> frozenset[Expr]:
+    return opaque_parts(side for relation in relations(condition) for side in relation.args)
+
+
+class Setting:
+    """Hypotheses, prepared once for the many questions asked under them."""
+
+    def __init__(self, hypotheses: Boolean, parts: frozenset[Expr]) -> None:
+        self.hypotheses = hypotheses
+        self.ring = Translation(parts)
+        self.exponentials = Exponentials(self.ring)
+        self.formula = all_of(self.ring.formula(hypotheses), self.ring.definitions, self.exponentials.identities())
+        self.chart = Chart(self.ring, len(parts)).assuming(self.formula)
+
+    @cached_property
+    def some_points(self) -> list[Point]:
+        return list(islice(points(self.chart, 32, repairs=2), 16)) if self.chart and self.ring.is_exact else []
+
+    @cached_property
+    def signs(self) -> dict[Symbol, int]:
+        assert self.chart
+        return {s: self.chart.possible_signs(self.ring.variables[self.ring.index[s]]) for s in self.ring.symbols}
+
+    def witness(self, point: Sequence[fmpq]) -> Witness:
+        return {symbol: rational(number) for symbol, number in zip(self.ring.symbols, point, strict=False)}
+
+    def plainly(self, formula: Formula) -> Formula:
+        """The formula and the hypotheses, factored but in the original variables."""
+        return _factored(self.ring, all_of(self._plain, formula), self.signs)
+
+    @cached_property
+    def _plain(self) -> Formula:
+        return _factored(self.ring, self.formula, self.signs)
+
+
+def _factored(ring: Translation, formula: Formula, signs: Mapping[Symbol, int]) -> Formula:
+    bare = Chart(ring, len(ring.parts))
+    for symbol, allowed in signs.items():
+        if allowed != ZERO and not allowed & NEGATIVE:
+            bare.signs[ring.index[symbol]] = allowed
+    return all_of(bare.formula, bare.simplified(formula))
+
+
+@lru_cache(maxsize=256)
+def setting(hypotheses: Boolean, parts: frozenset[Expr]) -> Setting:
+    return Setting(hypotheses, parts)
+
+
+@lru_cache(maxsize=4096)
+def find(hypotheses: Boolean, goal: Boolean, effort: int, wanted: Literal["none", "any", "small"]) -> Finding:
+    """Search for a point of both conditions. With `wanted="none"`, only "impossible" is of interest."""
+    return _Search(setting(hypotheses, parts_of(hypotheses, goal)), goal, effort, wanted).run()
+
+
+class _Search:
+    def __init__(self, setting: Setting, goal: Boolean, effort: int, wanted: str) -> None:
+        self.setting, self.ring, self.goal, self.effort, self.wanted = setting, setting.ring, goal, effort, wanted
+        self.formula = setting.ring.formula(goal)
+        self.condition = And(setting.hypotheses, goal)
+
+    def run(self) -> Finding:
+        base = self.setting.chart
+        if base is None:
+            return Finding("impossible", BY_SIGNS)
+        for point in self.setting.some_points:
+            if true_at(self.formula, point):
+                return self._found(point)
+        self.formula = base.simplified(self.formula)
+        try:
+            root = base.assuming(self.formula)
+            cases = _open_cases(root, _CASES[self.effort])
+        except TooLarge:
+            root, cases = None, [base]
+        if not cases:
+            return Finding("impossible", BY_SIGNS)
+        if not self.ring.is_exact:
+            return self._transcendental()
+        for chart in cases:
+            for point in points(chart, 1 + _DRAWS[self.effort] // len(cases)):
+                if true_at(self.formula, point):
+                    return self._found(point)
+        for chart in cases[:8] if root else ():
+            for values in algebraic_points(chart, _DRAWS[self.effort] // len(cases[:8])):
+                return self._found_algebraic(values, chart.steps)
+        return self._by_z3(root, cases) if self.effort else Finding("unknown")
+
+    def _by_z3(self, root: Chart | None, cases: list[Chart]) -> Finding:
+        """No one form or variable order suits every problem, so each gets a short turn before any gets a long one."""
+        whole = self.setting.plainly(self.formula)
+        pending = [] if root is None else cases if len(cases) <= 8 else [root]
+        queries: list[str] = []
+        for turn, seconds in enumerate(_Z3_SECONDS[self.effort]):
+            for strategy in smt.STRATEGIES[: 2 if self.effort == 1 or turn == 2 else None]:
+                answer = smt.solve(self.ring, whole, seconds, strategy)
+                if answer.status == "unsat":
+                    return Finding("impossible", BY_Z3, queries=(answer.query,))
+                if answer.status == "sat":
+                    return self._found_algebraic(answer.values, [])
+                while (
+                    pending
+                    and (answer := smt.solve(self.ring, pending[0].formula, seconds, strategy)).status != "unknown"
+                ):
+                    if answer.status == "sat":
+                        return self._found_algebraic(answer.values, pending[0].steps)
+                    queries.append(answer.query)
+                    pending = pending[1:]
+                if queries and not pending:
+                    return Finding("impossible", BY_Z3, queries=tuple(queries))
+        return Finding("unknown")
+
+    def _found_algebraic(self, values: Mapping[int, Expr], steps: Sequence[Step]) -> Finding:
+        if self.wanted == "none":
+            return Finding("unknown")
+        try:
+            exact = {gen: values.get(v, S.Zero) for v, gen in enumerate(self.ring.gens)}
+            for step in reversed(steps):
+                above, below = (self.ring.expression(side).xreplace(exact) for side in (step.above, step.below))
+                exact[self.ring.gens[step.variable]] = canonical(above / below)
+            if all(number.is_Rational for number in exact.values()):
+                return self._found([as_fmpq(number) for number in exact.values()])
+            near = [as_fmpq(x if x.is_Rational else midpoint(ball(x, 400))) for x in exact.values()]
+            point = polished(self.setting.plainly(self.formula), near, len(self.ring.symbols))
+            return self._checked(self.setting.witness(point) if point else {s: exact[s] for s in self.ring.symbols})
+        except (Undecidable, Undefined):
+            return Finding("unknown")
+
+    def _found(self, point: Point) -> Finding:
+        if self.wanted == "none":
+            return Finding("unknown")
+        if self.wanted == "small":
+            point = polished(self.setting.plainly(self.formula), point, len(self.ring.symbols)) or point
+        return self._checked(self.setting.witness(point))
+
+    def _checked(self, witness: Witness) -> Finding:
+        try:
+            if not holds(self.condition, witness):
+                raise InternalError(f"the prover's point {witness} does not satisfy {self.condition}")
+        except Undecidable:
+            return Finding("unknown")
+        return Finding("found", "exact witness", witness)
+
+    def _transcendental(self) -> Finding:
+        if self.wanted != "none" and (found := self._closed_form(2, [])):
+            return found
+        hints: list[Witness] = []
+        for answer in self._refined_answers():
+            if answer.status == "unsat":
+                return Finding("impossible", BY_Z3, queries=(answer.query,))
+            near = {
+                v: midpoint(ball(number, 40)) if not number.is_Rational else number
+                for v, number in answer.values.items()
+            }
+            hints.append({symbol: near.get(self.ring.index[symbol], S.One) for symbol in self.ring.symbols})
+        return self.wanted != "none" and self._closed_form(_PLANS[self.effort], hints) or Finding("unknown")
+
+    def _closed_form(self, plans: int, hints: list[Witness]) -> Finding | None:
+        found = closed_form_points(self.condition, self.setting.signs, plans, hints)
+        choice = list(islice(found, 4 if self.wanted == "small" else 1))
+        if not choice:
+            return None
+        return Finding("found", "exact witness", min(choice, key=lambda point: len(str(list(point.values())))))
+
+    def _refined_answers(self) -> Iterator[smt.Answer]:
+        """z3's definite answers, as ever more is said about the exponentials."""
+        if not self.effort:
+            return
+        exponentials, seconds = self.setting.exponentials, _Z3_SECONDS[self.effort][-1]
+        differences = [relation.lhs - relation.rhs for relation in relations(self.goal)]
+        lemmas: Formula = True
+        for turn in range(1 + _REFINEMENTS * self.effort // 2):
+            formula = self.setting.plainly(all_of(self.formula, lemmas))
+            answers = (smt.solve(self.ring, formula, min(seconds, 2), strategy) for strategy in smt.STRATEGIES[:2])
+            answer = next((answer for answer in answers if answer.status != "unknown"), None)
+            if answer:
+                yield answer
+            if turn == 0:
+                lemmas = exponentials.inequalities(differences)
+            elif answer:
+                at = {self.ring.stand_in[part]: answer.values.get(v, S.Zero) for v, part in enumerate(self.ring.parts)}
+                lemmas = all_of(lemmas, exponentials.cuts(at))
+            else:
+                return
+
+
+def _open_cases(root: Chart | None, limit: int) -> list[Chart]:
+    """Charts that cover `root`, after at most `limit` cases were looked at, less those seen to be empty."""
+    pending, unsplit = [root] if root else [], []
+    while pending:
+        chart = pending.pop(0)
+        cases = chart.cases() if limit > 0 and clock.remaining() > 0 else None
+        if cases is None:
+            unsplit.append(chart)
+            continue
+        for case in cases:
+            limit -= 1
+            if case:
+                pending.append(case)
+    return unsplit
