@@ -1,0 +1,85 @@
+"""The Jacobian matrix, in general and at the equilibria of a face."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from sympy import Add, Expr, ImmutableMatrix, MatrixBase, Mul, S, Symbol
+
+from symbolic.algebra.graphs import components
+from symbolic.algebra.ring import Ring
+from symbolic.model.model import Model
+from symbolic.passes.calculus import derivative
+from symbolic.passes.faces import on_face
+
+_MOST_TERMS = 60
+
+
+@lru_cache(maxsize=256)
+def general_jacobian(model: Model) -> ImmutableMatrix:
+    return ImmutableMatrix([[derivative(rate, state) for state in model.states] for rate in model.rates])
+
+
+def jacobian_at(model: Model, point: Sequence[Expr]) -> ImmutableMatrix:
+    """The Jacobian at every equilibrium that has the zeros of `point`, for all parameters; `nan` where undefined."""
+    absent = frozenset(state for state, value in zip(model.states, point, strict=True) if value == 0)
+    names = dict(zip(model.states, point, strict=True))
+    return ImmutableMatrix([[entry.xreplace(names) for entry in row] for row in face_jacobian(model, absent)])
+
+
+@lru_cache(maxsize=1024)
+def face_jacobian(model: Model, absent: frozenset[Symbol]) -> tuple[tuple[Expr, ...], ...]:
+    """The rows of `jacobian_at`, with each present state standing for its coordinate."""
+    rows = []
+    for i, (state, rate) in enumerate(zip(model.states, model.rates, strict=True)):
+        row = [on_face(model, derivative(rate, other), absent) for other in model.states]
+        if state not in absent and state not in model.real and row[i] is not S.NaN:
+            row[i] = _diagonal(row[i], on_face(model, rate, absent), state)
+        rows.append(tuple(row))
+    return tuple(rows)
+
+
+@lru_cache(maxsize=4096)
+def _diagonal(slope: Expr, rate: Expr, state: Symbol) -> Expr:
+    """The slope, or the slope less `rate/state`, which is the same at an equilibrium, if that is simpler."""
+    if rate is S.NaN:
+        return slope
+    reduced = state * derivative(Add(*(term / state for term in _terms(rate, state))), state)
+    ring = Ring.of([slope, reduced])
+
+    def cost(entry: Expr) -> tuple[bool, bool, int]:
+        above, below = ring.fraction(entry)
+        mixed = len({number > 0 for number in above.coeffs()}) > 1
+        return mixed, state in ring.index and below.subs({ring.index[state]: 0}).is_zero(), len(above)
+
+    if len(Add.make_args(rate)) > 12:
+        return slope
+    best = min(slope, reduced, key=cost)
+    above, below = ring.fraction(best)
+    if len(above) > _MOST_TERMS:
+        return best
+    spread = Add(*(term * state for term in Add.make_args(reduced / state))) if best is reduced else best
+    return min(spread, ring.factored(above, below), key=size)
+
+
+def _terms(rate: Expr, state: Symbol) -> list[Expr]:
+    """The terms of a rate, with a sum opened where it is the only factor that holds the state."""
+    if rate.is_Add:
+        return [part for term in rate.args for part in _terms(term, state)]
+    varying = [factor for factor in Mul.make_args(rate) if state in factor.free_symbols]
+    if len(varying) == 1 and varying[0].is_Add:
+        return [term * (rate / varying[0]) for term in _terms(varying[0], state)]
+    return [rate]
+
+
+@lru_cache(maxsize=1 << 14)
+def size(expression: Expr) -> int:
+    """About the number of symbols and numbers that a formula is printed with."""
+    if expression.is_Atom:
+        return int(expression is not S.NegativeOne)
+    return sum(map(size, expression.args)) + expression.is_Add
+
+
+def irreducible_blocks(matrix: MatrixBase | Sequence[Sequence[Expr]]) -> list[tuple[int, ...]]:
+    """Index sets of the diagonal blocks of a block-triangular form. Their spectra make up that of the matrix."""
+    rows = matrix.tolist() if isinstance(matrix, MatrixBase) else matrix
+    return components([[j for j, entry in enumerate(row) if entry != 0] for row in rows])
