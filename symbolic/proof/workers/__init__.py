@@ -1,0 +1,10 @@
+"""Time and memory budgets that hold: tasks run in processes that can be killed.
+
+Neither FLINT nor z3 can be interrupted. The pools built on `multiprocessing` do not fit either: they re-import an
+unguarded script, refuse to start inside a daemonic process, and leave a worker's own children running.
+"""
+
+from symbolic.proof.workers.scheduler import run_tasks
+from symbolic.proof.workers.task import Outcome, Progress, Task
+
+__all__ = ["Outcome", "Progress", "Task", "run_tasks"]

@@ -1,0 +1,46 @@
+"""Fixtures for the programs that some tests need. Where one is missing they skip, but in CI they fail."""
+
+import os
+import shutil
+import subprocess
+
+import pytest
+
+
+def _missing(what):
+    if os.environ.get("CI"):
+        pytest.fail(f"{what} is not installed, and CI skips nothing")
+    pytest.skip(f"{what} is not installed")
+
+
+def _program(*names):
+    return next(filter(None, map(shutil.which, names)), None) or _missing(names[0])
+
+
+@pytest.fixture(scope="session")
+def pdflatex():
+    """The path of pdflatex."""
+    return _program("pdflatex")
+
+
+@pytest.fixture(scope="session")
+def tex_file(pdflatex):
+    """A function that requires a class or package, such as `elsarticle.cls`."""
+
+    def require(name):
+        if subprocess.run([_program("kpsewhich"), name], capture_output=True).returncode:
+            _missing(name)
+
+    return require
+
+
+@pytest.fixture(scope="session")
+def pdftotext():
+    """The path of Poppler's pdftotext."""
+    return _program("pdftotext")
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    """The path of a Chromium or Chrome browser."""
+    return _program("chromium", "chromium-browser", "google-chrome")
