@@ -1,0 +1,1 @@
+"""From SymPy to typeset mathematics: names, layout, line breaks, LaTeX and MathML."""

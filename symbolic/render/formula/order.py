@@ -1,0 +1,135 @@
+"""The order and signs in which an author writes terms and factors: `r x (1 - x/K)`, never `-x r (x/K - 1)`."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Add, Basic, Expr, Mul, Rational, S, Symbol, default_sort_key
+
+from symbolic.render.formula.notation import Notation
+
+EIGENVALUE = Symbol("lambda")
+
+
+@dataclass(frozen=True)
+class Product:
+    coefficient: Rational
+    above: tuple[tuple[Expr, Expr], ...]  # bases and exponents
+    below: tuple[tuple[Expr, Expr], ...]
+
+
+def product(term: Expr, notation: Notation, verbatim: bool, sign: int = 1) -> Product:
+    """Parameters come before states. Unless `verbatim`, a difference is turned the way that the author writes it."""
+    coefficient, powers = Rational(sign), []
+    for factor in _factors(term):
+        if factor.is_Rational:
+            coefficient *= factor
+            continue
+        base, exponent = factor.args if factor.is_Pow else (factor, S.One)
+        if not verbatim and _is_turnable(base, exponent) and _is_backwards(base, notation):
+            base, coefficient = _turned(base), coefficient * (-1) ** abs(int(exponent))
+        powers.append((base, exponent))
+    powers.sort(key=lambda pair: _factor_key(pair[0], notation))
+    above = tuple(pair for pair in powers if not is_negative(pair[1]))
+    return Product(coefficient, above, tuple((base, -exponent) for base, exponent in powers if is_negative(exponent)))
+
+
+def without_leading_minus(found: Product, notation: Notation) -> Product:
+    """`-a (b - c)` as `a (c - b)`, where the author has no preference between the two differences."""
+    if found.coefficient < 0:
+        for index, (base, exponent) in enumerate(found.above):
+            mixed = base.is_Add and len({is_negative(term) for term in base.args}) == 2
+            if mixed and exponent == 1 and base not in notation.sums and EIGENVALUE not in base.free_symbols:
+                above = (*found.above[:index], (_turned(base), exponent), *found.above[index + 1 :])
+                return Product(-found.coefficient, above, found.below)
+    return found
+
+
+def terms(total: Expr, notation: Notation, verbatim: bool, variable: Symbol | None) -> list[Product]:
+    """Positive terms first and imaginary ones last, or falling powers in a polynomial."""
+    found = [(term, product(term, notation, verbatim)) for term in _summands(total)]
+    found.sort(key=lambda pair: (_is_imaginary(pair[0]), bool(pair[1].coefficient < 0), _term_key(pair[0], notation)))
+    products = [item for _, item in found]
+    for candidate in (variable, *_polynomial_variables(products, notation)):
+        falling = sorted(products, key=lambda item: -_degree(item, candidate))
+        if _degree(falling[0], candidate) > 0 and (candidate == variable or falling[0].coefficient > 0):
+            return falling
+    return products
+
+
+def symbol_key(symbol: Symbol, notation: Notation) -> tuple[Any, ...]:
+    natural = re.sub(r"\d+", lambda digits: digits[0].zfill(6), symbol.name)
+    return notation.rank.get(symbol, len(notation.rank)), notation.variables.get(symbol, -1), natural.lower(), natural
+
+
+def is_negative(term: Expr) -> bool:
+    return bool(sum(bool(factor.is_Number and factor.is_extended_negative) for factor in Mul.make_args(term)) % 2)
+
+
+def _factors(term: Expr) -> list[Expr]:
+    return [inner for factor in term.args for inner in _factors(factor)] if term.is_Mul else [term]
+
+
+def _summands(total: Expr) -> list[Expr]:
+    return [inner for term in total.args for inner in _summands(term)] if total.is_Add else [total]
+
+
+def _turned(total: Expr) -> Expr:
+    return Add(*(-term for term in total.args))
+
+
+def _is_turnable(base: Expr, exponent: Expr) -> bool:
+    return bool(base.is_Add and exponent.is_Integer)
+
+
+def _is_backwards(total: Expr, notation: Notation) -> bool:
+    if total in notation.sums:
+        return False
+    return all(map(is_negative, total.args)) or (len(total.args) <= 6 and _turned(total) in notation.sums)
+
+
+def _factor_key(base: Expr, notation: Notation) -> tuple[Any, ...]:
+    symbols = base.free_symbols
+    if not symbols:
+        return (0 if base is not S.ImaginaryUnit else -1, 0, (), default_sort_key(base))
+    varying = any(symbol in notation.variables or symbol == EIGENVALUE not in notation.rank for symbol in symbols)
+    if base.is_Symbol:
+        return (3 if varying else 1, notation.variables.get(base, 10**6), symbol_key(base, notation))
+    group = (4 if varying else 2) if base.is_Add else 5
+    return (group, len(base.args), _term_key(base, notation))
+
+
+def _term_key(term: Basic, notation: Notation) -> tuple[Any, ...]:
+    """A term comes when its last symbol has been introduced."""
+    exponents = {power.base: int(power.exp) for power in term.args + (term,) if power.is_Pow and power.exp.is_Integer}
+    keys = [(symbol_key(symbol, notation), abs(exponents.get(symbol, 1))) for symbol in term.free_symbols]
+    return sorted(keys, reverse=True), not term.is_Number, _Tie(term)
+
+
+def _is_imaginary(term: Expr) -> bool:
+    return S.ImaginaryUnit in Mul.make_args(term)
+
+
+@dataclass(frozen=True)
+class _Tie:
+    """SymPy's own order, which is slow, computed only where nothing else decides."""
+
+    term: Basic
+
+    def __lt__(self, other: "_Tie") -> bool:
+        return bool(default_sort_key(self.term) < default_sort_key(other.term))
+
+
+def _degree(item: Product, variable: Symbol | None) -> int:
+    return sum(int(exponent) for base, exponent in item.above if base == variable and exponent.is_Integer)
+
+
+def _polynomial_variables(products: list[Product], notation: Notation) -> list[Symbol]:
+    """The eigenvalue, or else the only state or symbol of the sum if it occurs squared."""
+    bases = {base for item in products for base, _ in item.above if base.is_Symbol}
+    if EIGENVALUE in bases and EIGENVALUE not in notation.rank:
+        return [EIGENVALUE]
+    unknowns = {base for base in bases if base in notation.variables} or bases
+    if len(unknowns) == 1 and len(products) > 2:
+        return [unknown for unknown in unknowns if max(_degree(item, unknown) for item in products) > 1]
+    return []
