@@ -9,6 +9,7 @@ cannot be absorbed stays as a residual condition.
 import copy
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import comb
 
 from symbolic.algebra.ring import Poly, Ring, coefficients, factors, occurring, substituted
 from symbolic.proof.formula import (
@@ -50,7 +51,8 @@ class Step:
     below: Poly
 
     def fits(self, polynomial: Poly) -> bool:
-        growth = max(len(self.above), len(self.below)) ** max(int(polynomial.degrees()[self.variable]), 0)
+        degree = max(int(polynomial.degrees()[self.variable]), 0)
+        growth = comb(max(len(self.above), len(self.below)) + degree - 1, degree)
         return len(polynomial) <= _LARGEST_POLYNOMIAL and len(polynomial) * growth <= _LARGEST_EXPANSION
 
     def polynomial(self, polynomial: Poly) -> Poly:
@@ -79,12 +81,12 @@ def _splitting_cost(part: Formula) -> tuple[bool, int]:
 class Chart:
     """A conjunction in solved form. The variables of the ring from `first_slack` on are its own."""
 
-    def __init__(self, ring: Ring, first_slack: int) -> None:
+    def __init__(self, ring: Ring, first_slack: int, *, equations_only: bool = False) -> None:
         self.ring = ring
         self.signs = [ANY_SIGN] * len(ring.variables)
         self.steps: list[Step] = []
         self.residual: list[Formula] = []
-        self._next_slack = first_slack
+        self._next_slack, self._equations_only = first_slack, equations_only
         self._stated: dict[str, int] = {}  # signs of irreducible polynomials, from before and after each step
         self._found: dict[str, int] = {}
 
@@ -268,7 +270,7 @@ class Chart:
             constant, slope, allowed = -constant, -slope, flipped(allowed)
         if allowed == ZERO:
             return self._solved(variable, constant, slope)
-        if self._next_slack >= len(self.signs):
+        if self._equations_only or self._next_slack >= len(self.signs):
             return None
         slack, one = self.ring.variables[self._next_slack], self.ring.one
         rising, offset = self._evident(slope), self._evident(constant)

@@ -1,10 +1,11 @@
 """Where an expression has a real value."""
 
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 
 from sympy import Eq, Expr, Ge, Gt, Lt, Ne, S, cos, floor, log, tan
 from sympy.core.relational import Relational
-from sympy.logic.boolalg import And, Boolean, Or
+from sympy.logic.boolalg import And, Boolean, BooleanFunction, Or
 
 from symbolic.algebra.reals import RealRoot
 
@@ -44,3 +45,20 @@ def requirements(expression: Expr) -> tuple[Boolean, ...]:
 def defined(*expressions: Expr) -> Boolean:
     """The condition that every one of the expressions has a real value."""
     return And(*(condition for expression in expressions for condition in requirements(expression)))
+
+
+def with_sides(condition: Boolean, change: Callable[[Expr], Expr]) -> Boolean:
+    """The condition with `change` applied to both sides of each relation."""
+    if isinstance(condition, Relational):
+        return compared(change(condition.lhs), type(condition), change(condition.rhs))
+    if isinstance(condition, BooleanFunction):
+        return condition.func(*(with_sides(part, change) for part in condition.args))
+    return condition
+
+
+def replaced(condition: Boolean, replacements: Mapping[Expr, Expr]) -> Boolean:
+    return with_sides(condition, lambda side: side.xreplace(replacements))
+
+
+def conjuncts(condition: Boolean) -> tuple[Boolean, ...]:
+    return condition.args if isinstance(condition, And) else (condition,)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from copy import copy
-from itertools import islice
 from random import Random
 
 from flint import fmpq, fmpq_poly
@@ -55,23 +54,25 @@ def points(chart: Chart, attempts: int, seed: int = 0, repairs: int = 3) -> Iter
             _move_along_line(chart, point, random.choice(involved))
 
 
-def algebraic_points(chart: Chart, attempts: int) -> Iterator[dict[int, Expr]]:
-    """Values of the free variables, one of them irrational, for a chart that has one equation left."""
+def either_side(chart: Chart) -> list[Chart]:
+    """For a chart with one equation left: the two in which it is a strict inequality instead, placed last."""
     equations = [part for part in chart.residual if isinstance(part, Atom) and part.allowed == ZERO]
-    if len(equations) != 1:
-        return
-    polynomial, others = equations[0].factors[0], [part for part in chart.residual if part is not equations[0]]
-    # One of the two sides may be tiny, and then a point in it is close to the equation.
-    sides = [copy(chart), copy(chart)]
-    for side, allowed in zip(sides, (POSITIVE, NEGATIVE), strict=True):
-        side.residual = [*others, Atom((polynomial,), allowed)]
-    for point in (point for side in sides for point in islice(points(side, attempts), 4)):
-        for variable in sorted(occurring(polynomial), key=lambda v: polynomial.degrees()[v]):
-            line = _along(polynomial, point, variable)
-            for root in real_roots(line.coeffs()) if 0 < line.degree() <= _LARGEST_DEGREE else ():
-                near = [*point[:variable], as_fmpq(midpoint(ball(root))), *point[variable + 1 :]]
-                if mask_of(near[variable]) & chart.signs[variable] and all(true_at(part, near) for part in others):
-                    yield {**{v: rational(point[v]) for v in chart.free_variables}, variable: root}
+    sides = [copy(chart), copy(chart)] if len(equations) == 1 else []
+    for side, allowed in zip(sides, (POSITIVE, NEGATIVE), strict=False):
+        side.residual = [*(p for p in chart.residual if p is not equations[0]), Atom(equations[0].factors, allowed)]
+    return sides
+
+
+def onto_equation(side: Chart, point: Point) -> Iterator[dict[int, Expr]]:
+    """From a point of one of those charts, move one variable to a root of the equation, which may be irrational."""
+    *others, inequality = side.residual
+    polynomial = next(atoms(inequality)).factors[0]
+    for variable in sorted(occurring(polynomial), key=lambda v: polynomial.degrees()[v]):
+        line = _along(polynomial, point, variable)
+        for root in real_roots(line.coeffs()) if 0 < line.degree() <= _LARGEST_DEGREE else ():
+            near = [*point[:variable], as_fmpq(midpoint(ball(root))), *point[variable + 1 :]]
+            if mask_of(near[variable]) & side.signs[variable] and all(true_at(part, near) for part in others):
+                yield {**{v: rational(point[v]) for v in side.free_variables}, variable: root}
 
 
 def _move_along_line(chart: Chart, point: Point, variable: int) -> None:

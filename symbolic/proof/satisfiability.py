@@ -26,7 +26,7 @@ from symbolic.proof.closed_forms import closed_form_points
 from symbolic.proof.exponentials import Exponentials
 from symbolic.proof.formula import NEGATIVE, ZERO, Formula, all_of, true_at
 from symbolic.proof.polish import polished
-from symbolic.proof.sampling import Point, algebraic_points, points
+from symbolic.proof.sampling import Point, either_side, onto_equation, points
 from symbolic.proof.translation import Translation, opaque_parts, relations
 
 Witness = dict[Symbol, Expr]
@@ -38,6 +38,7 @@ _DRAWS = (6, 40, 200, 600)
 _PLANS = (0, 6, 16, 40)
 _Z3_SECONDS = ((), (0.15,), (0.15, 0.7), (0.15, 0.7, 5.0))
 _REFINEMENTS = 4
+_RESTARTS = 4
 
 
 @dataclass(frozen=True)
@@ -123,10 +124,11 @@ class _Search:
         self.formula = base.simplified(self.formula)
         try:
             root = base.assuming(self.formula)
-            cases = _open_cases(root, _CASES[self.effort])
         except TooLarge:
-            root, cases = None, [base]
-        if not cases:
+            lighter = Chart(self.ring, len(self.ring.parts), equations_only=True)
+            root = lighter.assuming(all_of(self.setting.formula, self.formula))
+        cases = _open_cases(root, _CASES[self.effort])
+        if root is None or not cases:
             return Finding("impossible", BY_SIGNS)
         if not self.ring.is_exact:
             return self._transcendental()
@@ -134,15 +136,29 @@ class _Search:
             for point in points(chart, 1 + _DRAWS[self.effort] // len(cases)):
                 if true_at(self.formula, point):
                     return self._found(point)
-        for chart in cases[:8] if root else ():
-            for values in algebraic_points(chart, _DRAWS[self.effort] // len(cases[:8])):
-                return self._found_algebraic(values, chart.steps)
-        return self._by_z3(root, cases) if self.effort else Finding("unknown")
+        sides = [side for chart in cases[:8] for side in either_side(chart)]
+        for side in sides:
+            for point in islice(points(side, 2 * _DRAWS[self.effort] // len(sides)), 4):
+                for values in onto_equation(side, point):
+                    return self._found_algebraic(values, side.steps)
+        return self._by_z3(root, cases, sides)
 
-    def _by_z3(self, root: Chart | None, cases: list[Chart]) -> Finding:
+    def _by_climbing(self, cases: list[Chart], sides: list[Chart]) -> Finding | None:
+        from symbolic.proof.climbing import climbed  # NumPy is slow to import, and seldom needed
+
+        for side in sides:
+            for values in (values for point in climbed(side, _RESTARTS) for values in onto_equation(side, point)):
+                return self._found_algebraic(values, side.steps)
+        for chart in cases[:8]:
+            for point in climbed(chart, _RESTARTS):
+                if true_at(self.formula, point):
+                    return self._found(point)
+        return None
+
+    def _by_z3(self, root: Chart, cases: list[Chart], sides: list[Chart]) -> Finding:
         """No one form or variable order suits every problem, so each gets a short turn before any gets a long one."""
-        whole = self.setting.plainly(self.formula)
-        pending = [] if root is None else cases if len(cases) <= 8 else [root]
+        whole = self.effort > 0 and self.setting.plainly(self.formula)
+        pending = cases if len(cases) <= 8 else [root]
         queries: list[str] = []
         for turn, seconds in enumerate(_Z3_SECONDS[self.effort]):
             for strategy in smt.STRATEGIES[: 2 if self.effort == 1 or turn == 2 else None]:
@@ -161,6 +177,12 @@ class _Search:
                     pending = pending[1:]
                 if queries and not pending:
                     return Finding("impossible", BY_Z3, queries=tuple(queries))
+                if (
+                    self.effort > 1
+                    and (turn, strategy) == (0, smt.STRATEGIES[0])
+                    and (found := self._by_climbing(cases, sides))
+                ):
+                    return found
         return Finding("unknown")
 
     def _found_algebraic(self, values: Mapping[int, Expr], steps: Sequence[Step]) -> Finding:

@@ -1,0 +1,279 @@
+"""Eliminate "there exist": from a system in some unknowns to a condition on its parameters.
+
+Unknowns are solved for one at a time, and wherever a leading coefficient may vanish, that case is followed too. The
+result therefore holds at special parameter values as well as generic ones.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import permutations
+
+from sympy import Abs, Add, Eq, Expr, Function, Ge, Gt, Le, Lt, Max, Min, Ne, Pow, S, Symbol, cos, exp, log, sin, sqrt
+from sympy.core.relational import Relational
+from sympy.logic.boolalg import And, Boolean, Or
+
+from symbolic.algebra.grouping import size
+from symbolic.algebra.ring import Ring, coefficients, factors, occurring
+from symbolic.proof import clock
+from symbolic.proof.domain import compared, conjuncts, defined, replaced
+from symbolic.proof.facts import Facts
+from symbolic.proof.isolation import Isolation, isolated
+from symbolic.proof.shorten import factored
+from symbolic.proof.translation import relations
+from symbolic.syntax.vocabulary import Negation
+
+_MOST_STEPS = 80
+_LARGEST_SYSTEM = 30_000
+
+
+@dataclass(frozen=True)
+class System:
+    """The statement that some values of the unknowns meet the condition."""
+
+    unknowns: tuple[Symbol, ...]
+    condition: Boolean
+
+
+@dataclass(frozen=True)
+class Projection:
+    """The system is solvable exactly when `condition` holds or one of the `unsolved` systems is solvable."""
+
+    condition: Boolean
+    unsolved: tuple[System, ...] = ()
+
+
+def project(system: System, facts: Facts) -> Projection:
+    projector = _Projector(system.unknowns, facts)
+    condition = factored(projector.solvable(system.condition), facts)
+    return Projection(condition, tuple(projector.unsolved))
+
+
+def closed_forms(system: System, facts: Facts) -> dict[Symbol, Expr]:
+    """Formulas, valid at every solution, for those unknowns that have one. They may use the other unknowns."""
+    projector, whole = _Projector(system.unknowns, facts), facts.given(system.condition)
+    condition, found = system.condition, {}
+    while True:
+        parts = []
+        for part in projector.normalised(condition):
+            if isinstance(part, Or):
+                part = Or(*(option for option in part.args if not whole.proves(Negation(option))))
+            parts += conjuncts(part)
+        equations = projector.equations(parts)
+        pivots = (p for _, p in projector.pivots(equations, whole) if whole.proves(p.regular))
+        replacements = next((dict(pivot.replacements) for pivot in pivots), None) or projector.branch(equations, whole)
+        if not replacements:
+            return found
+        found = {unknown: formula.xreplace(replacements) for unknown, formula in found.items()}
+        found |= {unknown: formula for unknown, formula in replacements.items() if unknown.is_Symbol}
+        condition = replaced(And(*parts), replacements)
+
+
+def terms_in(expression: Expr, unknown: Symbol) -> list[Expr] | None:
+    """Coefficients, the constant term first, if the expression is a polynomial in the unknown."""
+    ring = Ring.of([expression, unknown])
+    above, below = ring.fraction(expression)
+    if not below.is_constant() or any(ring.gens[v] != unknown and ring.gens[v].has(unknown) for v in occurring(above)):
+        return None
+    return [ring.expression(term) for term in coefficients(above, ring.index[unknown])]
+
+
+def _at(terms: Sequence[Expr], point: Expr) -> Expr:
+    return Add(*(term * point**k for k, term in enumerate(terms)))
+
+
+def _quadratic_roots(terms: Sequence[Expr]) -> tuple[Expr, list[Expr]]:
+    ring = Ring.of(terms)
+    discriminant = ring.factored(*ring.fraction(terms[1] ** 2 - 4 * terms[0] * terms[2]))
+    return discriminant, [(side * sqrt(discriminant) - terms[1]) / (2 * terms[2]) for side in (1, -1)]
+
+
+def _is_continuous(function: Expr, facts: Facts) -> bool:
+    """These functions are continuous wherever they are defined, 0^0 aside."""
+    known = all(isinstance(part, exp | log | Abs | Min | Max | sin | cos) for part in function.atoms(Function))
+    powers = (power for power in function.atoms(Pow) if not power.exp.is_Rational)
+    return known and facts.proves(And(defined(function), *(compared(p.exp) | compared(p.base) for p in powers)))
+
+
+class _Projector:
+    def __init__(self, unknowns: Sequence[Symbol], facts: Facts) -> None:
+        self._unknowns, self._facts, self._steps = tuple(unknowns), facts, 0
+        self.unsolved: list[System] = []
+
+    def _unknowns_in(self, formula: Expr | Boolean) -> list[Symbol]:
+        present = formula.free_symbols
+        return [unknown for unknown in self._unknowns if unknown in present]
+
+    def normalised(self, condition: Boolean) -> list[Boolean]:
+        signs = [p for p in conjuncts(condition) if isinstance(p, Gt) and p.lhs in self._unknowns and p.rhs == 0]
+        return list(conjuncts(And(*signs, factored(condition, self._facts.given(*signs)))))
+
+    def equations(self, parts: Sequence[Boolean]) -> list[Boolean]:
+        return sorted((part for part in parts if isinstance(part, Eq) and self._unknowns_in(part)), key=size)
+
+    def pivots(self, equations: Sequence[Boolean], whole: Facts) -> list[tuple[Boolean, Isolation]]:
+        found = [(e, pivot) for e in equations for v in self._unknowns_in(e) if (pivot := isolated(e.lhs - e.rhs, v))]
+
+        def cost(option: tuple[Boolean, Isolation]) -> tuple[int, ...]:
+            equation, pivot = option
+            alone = len(self._unknowns_in(equation)) == 1
+            doubtful = not whole.sign(pivot.slope)
+            return not alone, doubtful, not pivot.is_linear, len(self._unknowns_in(pivot.slope)), size(equation)
+
+        return sorted(found, key=cost)
+
+    def branch(self, equations: Sequence[Boolean], whole: Facts) -> dict[Symbol, Expr]:
+        """The root of a quadratic in one unknown, if all solutions take the same one."""
+        for equation in equations:
+            unknown, *others = self._unknowns_in(equation)
+            terms = None if others else terms_in(equation.lhs - equation.rhs, unknown)
+            if terms and len(terms) == 3 and whole.proves(compared(terms[2], Ne)):
+                for side, root in zip((Ge, Le), _quadratic_roots(terms)[1], strict=True):
+                    if whole.proves(compared(2 * terms[2] * unknown + terms[1], side)):
+                        return {unknown: root}
+        return {}
+
+    def solvable(self, condition: Boolean) -> Boolean:
+        self._steps += 1
+        if not self._unknowns_in(condition):
+            return condition
+        if self._steps > _MOST_STEPS or clock.remaining() <= 0 or size(condition) > _LARGEST_SYSTEM:
+            return self._left_unsolved(condition)
+        parts = self.normalised(condition)
+        condition = And(*parts)
+        if not self._unknowns_in(condition):
+            return condition
+        if any(relation.rhs != 0 for relation in relations(condition)):  # it could not be normalised
+            return self._left_unsolved(condition)
+        whole, equations = self._facts.given(condition), self.equations(parts)
+        for equation in equations:
+            if (trimmed := self._without_vanishing_terms(equation)) is not None:
+                return self.solvable(And(*(part for part in parts if part != equation), trimmed))
+        if pivots := self.pivots(equations, whole):
+            return self._by_pivot(parts, *pivots[0], whole)
+        choices = [part for part in parts if isinstance(part, Or) and self._unknowns_in(part)]
+        if choices and (not equations or any(choice.has(Eq) for choice in choices)):
+            choice = min(choices, key=lambda part: (not part.has(Eq), size(part)))
+            rest = [part for part in parts if part != choice]
+            return Or(*(self._if_possible(And(*rest, option)) for option in choice.args))
+        if not equations:
+            return self._by_bounds(parts)
+        return self._by_division(parts, equations)
+
+    def _if_possible(self, condition: Boolean) -> Boolean:
+        return S.false if self._facts.proves(Negation(condition)) else self.solvable(condition)
+
+    def _left_unsolved(self, condition: Boolean) -> Boolean:
+        self.unsolved.append(System(tuple(self._unknowns_in(condition)), condition))
+        return S.false
+
+    def _without_vanishing_terms(self, equation: Boolean) -> Boolean | None:
+        """A hypothesis such as `R0 = 1` can lower the degree."""
+        unknown = self._unknowns_in(equation)[0]
+        terms = terms_in(equation.lhs - equation.rhs, unknown) if self._facts.condition.has(Eq) else None
+        kept = [S.Zero if self._facts.sign(term) == 0 else term for term in terms or ()]
+        return compared(_at(kept, unknown), Eq) if terms and kept != terms else None
+
+    def _by_pivot(self, parts: list[Boolean], equation: Boolean, pivot: Isolation, whole: Facts) -> Boolean:
+        rest = And(*(part for part in parts if part != equation))
+        regular = self.solvable(replaced(And(rest, pivot.regular, pivot.guard), pivot.replacements))
+        if whole.proves(pivot.regular):
+            return regular
+        if pivot.is_linear:
+            return regular | self.solvable(And(rest, compared(pivot.slope, Eq), compared(pivot.constant, Eq)))
+        return regular | self._left_unsolved(And(*parts, Negation(pivot.regular)))
+
+    def _by_leading_term(self, parts: list[Boolean], equation: Boolean, terms: list[Expr], unknown: Symbol) -> Boolean:
+        """The case in which the leading coefficient of the equation vanishes."""
+        rest = (part for part in parts if part != equation)
+        return self._if_possible(And(*rest, compared(terms[-1], Eq), compared(_at(terms[:-1], unknown), Eq)))
+
+    def _by_division(self, parts: list[Boolean], equations: list[Boolean]) -> Boolean:
+        """One step of Euclid's algorithm, if two equations share an unknown."""
+        options = [
+            (low, high, divisor, dividend, unknown)
+            for divisor, dividend in permutations(equations, 2)
+            for unknown in self._unknowns_in(divisor)
+            if (low := terms_in(divisor.lhs, unknown)) and (high := terms_in(dividend.lhs, unknown))
+            if 1 < len(low) <= len(high)
+        ]
+        if not options:
+            return self._by_roots(parts, min(equations, key=lambda equation: len(self._unknowns_in(equation))))
+        low, high, divisor, dividend, unknown = min(options, key=lambda option: (len(option[0]), len(option[1])))
+        remainder = low[-1] * dividend.lhs - high[-1] * unknown ** (len(high) - len(low)) * divisor.lhs
+        rest = (part for part in parts if part != dividend)
+        regular = self.solvable(And(*rest, compared(low[-1], Ne), compared(remainder, Eq)))
+        return regular | self._by_leading_term(parts, divisor, low, unknown)
+
+    def _by_roots(self, parts: list[Boolean], equation: Boolean) -> Boolean:
+        condition = And(*parts)
+        unknown, *others = self._unknowns_in(equation)
+        if others:
+            return self._left_unsolved(condition)
+        rest = And(*(part for part in parts if part != equation))
+        terms, crossing = terms_in(equation.lhs, unknown), S.false
+        if self._unknowns_in(condition) == [unknown]:
+            crossing = Or(*self._sign_changes(equation.lhs, terms, unknown, rest))
+            if self._facts.given(condition).proves(crossing):
+                return crossing
+        if not terms or len(terms) != 3:
+            return crossing | self._left_unsolved(condition)
+        discriminant, roots = _quadratic_roots(terms)
+        real = And(compared(terms[2], Ne), compared(discriminant, Ge))
+        regular = Or(*(self.solvable(And(real, replaced(rest, {unknown: root}))) for root in roots))
+        return crossing | regular | self._by_leading_term(parts, equation, terms, unknown)
+
+    def _sign_changes(
+        self, function: Expr, terms: list[Expr] | None, unknown: Symbol, rest: Boolean
+    ) -> Iterator[Boolean]:
+        """Sufficient conditions, by the intermediate value theorem on an interval throughout which `rest` holds."""
+        outside = And(*(part for part in conjuncts(rest) if not part.has(unknown)))
+        facts, ends = self._facts.given(outside), self._ends(rest, unknown, outside)
+        bounds = [p for p in conjuncts(rest) if isinstance(p, Gt | Lt) and len(terms_in(p.lhs, unknown) or ()) == 2]
+        for low, high in permutations([*ends, S.Infinity], 2):
+            if low is S.Infinity or high is S.Infinity and not terms:
+                continue
+            finite = [low] if high is S.Infinity else [low, high]
+            ordered = And(
+                *(compared(end - low) for end in finite[1:]),
+                *(compared((p.gts - p.lts).xreplace({unknown: end}), Ge) for p in bounds for end in finite),
+            )
+            inside = facts.given(ordered, compared(unknown - low), *(compared(end - unknown) for end in finite[1:]))
+            closed = facts.given(ordered, compared(unknown - low, Ge), *(compared(e - unknown, Ge) for e in finite[1:]))
+            if inside.proves(rest) and (terms or _is_continuous(function, closed)):
+                at_high = terms[-1] if terms and high is S.Infinity else function.xreplace({unknown: high})
+                yield And(outside, ordered, compared(-function.xreplace({unknown: low}) * at_high))
+
+    def _ends(self, condition: Boolean, unknown: Symbol, outside: Boolean) -> list[Expr]:
+        """The places, found by linear equations, at which a relation of the condition can change its truth."""
+        ends = []
+        for relation in relations(condition):
+            ring = Ring.of([relation.lhs])
+            for factor, _ in factors(ring.fraction(relation.lhs)[0])[1]:
+                pivot = isolated(ring.expression(factor), unknown)
+                if pivot and pivot.is_linear and self._facts.given(outside).proves(pivot.regular, 0):
+                    ends.append(pivot.replacements[unknown])
+        return list(dict.fromkeys(ends))[:4]
+
+    def _by_bounds(self, parts: list[Boolean]) -> Boolean:
+        """Fourier-Motzkin elimination, for an unknown on a continuum."""
+        for unknown in self._unknowns_in(And(*parts)):
+            rest = [part for part in parts if not part.has(unknown)]
+            bounds = [self._bound(part, unknown, And(*rest)) for part in parts if part.has(unknown)]
+            if known := all(bounds) and [bound for bound in bounds if bound]:
+                gaps = (
+                    compared(high - low, Gt if open_low or open_high else Ge)
+                    for below, low, open_low in known
+                    for above, high, open_high in known
+                    if below > 0 > above
+                )
+                return self.solvable(And(*rest, *gaps))
+        self._left_unsolved(And(*parts))
+        return replaced(And(*parts), dict.fromkeys(self._unknowns, S.One))
+
+    def _bound(self, part: Boolean, unknown: Symbol, rest: Boolean) -> tuple[int, Expr, bool] | None:
+        """1 for a lower bound or -1 for an upper one, the bound, and whether it is strict."""
+        if not isinstance(part, Relational) or isinstance(part, Eq | Ne):
+            return None
+        terms = terms_in(part.gts - part.lts, unknown)
+        side = self._facts.given(rest).sign(terms[1]) if terms and len(terms) == 2 else None
+        return (side, -terms[0] / terms[1], isinstance(part, Gt | Lt)) if terms and side else None
