@@ -1,0 +1,108 @@
+"""The word `no_cycles`: no periodic orbit lies in the open orthant."""
+
+from dataclasses import replace
+
+from sympy import Expr, S, Symbol
+
+from symbolic.passes import global_stability
+from symbolic.passes.hopf import find_hopf_point
+from symbolic.passes.orbits.existence import assuming, explicit_equilibria, resists_invasion
+from symbolic.passes.orbits.flow import Flow, attempts, in_every_case, renamed
+from symbolic.passes.orbits.periodic import by_poincare_bendixson, centre, centre_condition, repelling
+from symbolic.passes.orbits.recurrence import is_lotka_volterra, only_equilibria
+from symbolic.passes.situation import Counterexample, Proof, Situation
+from symbolic.proof import clock
+from symbolic.proof.shorten import shorten
+from symbolic.syntax.prose import prose
+from symbolic.syntax.vocabulary import Negation
+
+_SOURCES_TRIED = 6
+_MOST_EQUILIBRIA = 6
+
+
+def prove(situation: Situation) -> Proof | None:
+    direct = in_every_case(lambda case: next(filter(None, map(only_equilibria, attempts(case))), None), situation)
+    return direct or _by_averaging(situation) or _by_attractors(situation)
+
+
+def disprove(situation: Situation) -> Proof | None:
+    flow = Flow.of(situation)
+    if found := centre_condition(flow):
+        for each in explicit_equilibria(situation.model):
+            if flow.facts.proves(each.exists & renamed(found[1], each.coordinates)):
+                return centre(flow, found[0], dict(each.coordinates))
+    return by_poincare_bendixson(flow)
+
+
+def counterexample(situation: Situation) -> Counterexample | None:
+    flow = Flow.of(situation)
+    if any(map(only_equilibria, attempts(situation))):
+        return None
+    if (found := centre_condition(flow)) and (point := flow.facts.example(found[1])):
+        witness = _parameters(flow, point)
+        return Counterexample(witness, centre(flow.at(witness), found[0].xreplace(witness), point))
+    if len(flow.states) == 2 and (first := flow.facts.example(source := flow.resting & repelling(flow))):
+        for point in (first, *flow.facts.given(source).samples(_SOURCES_TRIED)):
+            if clock.remaining() > 0 and (proof := by_poincare_bendixson(flow.at(_parameters(flow, point)))):
+                return Counterexample(_parameters(flow, point), proof)
+    return _beside_hopf_point(situation)
+
+
+def _parameters(flow: Flow, point: dict[Symbol, Expr]) -> dict[Symbol, Expr]:
+    return {symbol: number for symbol, number in point.items() if symbol not in flow.states}
+
+
+def _beside_hopf_point(situation: Situation) -> Counterexample | None:
+    states = situation.model.states
+    at = assuming(situation, states)
+    if (hopf := find_hopf_point(at)) is None:
+        return None
+    used = situation.facts.condition.free_symbols | set(situation.model.parameters)
+    opening = prose(
+        "The witness is a Hopf point. The hypotheses hold on both sides of it, and the periodic orbits exist at"
+        " parameters as close to it as we please."
+    )
+    witness = {symbol: number for symbol, number in hopf.values.items() if symbol in used}
+    return Counterexample(witness, Proof(hopf.proof.method, (opening, *hopf.proof.steps)))
+
+
+def _by_averaging(situation: Situation) -> Proof | None:
+    flow = Flow.of(situation)
+    if not is_lotka_volterra(flow):
+        return None
+    opening = prose(
+        "The relative rate of each state is affine, and has mean zero over a period. So the mean of a positive periodic"
+        " orbit would be an equilibrium with all states positive."
+    )
+    at = assuming(situation, flow.states)
+    if at.facts.proves(S.false):
+        return Proof("averaging", (opening + prose("Under the hypotheses there is none."),))
+    if (proof := global_stability.prove(at)) is None:
+        return None
+    closing = prose("So that equilibrium would attract the periodic orbit, which is impossible.")
+    return Proof("averaging and global stability", (opening, *proof.steps, closing))
+
+
+def _by_attractors(situation: Situation) -> Proof | None:
+    """The facts split into cases, in each of which one equilibrium attracts every positive solution."""
+    flow, rest, steps = Flow.of(situation), situation.facts, []
+    found = sorted(explicit_equilibria(situation.model), key=lambda each: -len(each.support))
+    for each in found[:_MOST_EQUILIBRIA]:
+        case = each.exists & resists_invasion(flow, each)
+        if clock.remaining() <= 0 or rest.proves(Negation(case)):
+            continue
+        case = shorten(case, rest)
+        if (
+            proof := global_stability.prove(assuming(replace(situation, facts=rest.given(case)), each.support))
+        ) is None:
+            return None
+        heading = (
+            "Suppose that {case}. Then" if case is not S.true else "Otherwise" if steps else "Under the hypotheses"
+        )
+        point = tuple(map(flow.tidy, each.coordinates.values()))
+        steps += [prose(heading + " {point} is an equilibrium.", case=case, point=point), *proof.steps]
+        rest = rest.given(Negation(case))
+        if rest.proves(S.false):
+            closing = prose("So every positive solution tends to an equilibrium, and none is a periodic orbit.")
+            return Proof("global stability", (*steps, closing))
+    return None

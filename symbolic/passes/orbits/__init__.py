@@ -1,0 +1,1 @@
+"""What the proofs about invariance, boundedness, cycles and persistence are built from."""

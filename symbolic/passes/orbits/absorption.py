@@ -1,0 +1,140 @@
+"""Bounds for all solutions, in stages: first the states that limit themselves, then sums that bring in the others."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from sympy import Eq, Expr, Gt, Le, Lt, Max, Min, S, Symbol
+
+from symbolic.algebra.ring import Ring, factors, is_identically_zero
+from symbolic.passes.orbits.balance import Balance
+from symbolic.passes.orbits.flow import UNDEFINED, Flow, nonnegative
+from symbolic.passes.orbits.terms import positive_part
+from symbolic.passes.orbits.weights import balance_for, communities, whole_balance
+from symbolic.proof import clock
+from symbolic.proof.domain import compared, defined
+from symbolic.proof.isolation import isolated
+from symbolic.syntax.prose import Prose, listed, prose
+from symbolic.syntax.vocabulary import ddt
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A bounded sum of states, with `limsup total <= limit` unless the bound depends on the start."""
+
+    total: Expr
+    weights: Mapping[Symbol, Expr]
+    limit: Expr | None
+    uses: tuple[Symbol, ...]  # the states whose bounds it takes from earlier stages
+    step: Prose
+
+
+@lru_cache(maxsize=512)
+def stages(flow: Flow) -> tuple[Stage, ...]:
+    """Valid for as long as a solution stays in the open orthant, or in the closed one if the field is continuous."""
+    found = [stage for x in flow.signed if (stage := _by_comparison(flow, x))]
+    for group in communities(flow):
+        is_new = len(group) > 1 or not any(group[0] in stage.weights for stage in found)
+        if is_new and not flow.real & set(group) and (whole := whole_balance(flow, group)):
+            found.append(_by_balance(flow, whole, {}, found))
+    while clock.remaining() > 0:
+        caps = {x: flow.fresh(f"{x}_max") for x in flow.signed if any(x in stage.weights for stage in found)}
+        capped = flow.given(*map(compared, caps.values()))
+        further = next(filter(None, (balance_for(capped, x, caps) for x in flow.signed if x not in caps)), None)
+        if further is None:
+            break
+        found.append(_by_balance(flow, further, caps, found))
+    return tuple(found)
+
+
+def limits(found: Sequence[Stage]) -> dict[Symbol, Expr]:
+    """For each state that has one, the first bound on its upper limit."""
+    result: dict[Symbol, Expr] = {}
+    for stage in found:
+        if stage.limit is not None:
+            for x, weight in stage.weights.items():
+                result.setdefault(x, stage.limit / weight)
+    return result
+
+
+def essential(found: tuple[Stage, ...]) -> list[Stage]:
+    """The stages without those that a later one makes needless."""
+    kept: list[Stage] = []
+    for stage in reversed(found):
+        covered = {x for later in kept for x in later.weights}
+        if set(stage.weights) - covered or any(set(stage.weights) & set(later.uses) for later in kept):
+            kept.insert(0, stage)
+    return kept
+
+
+def _by_comparison(flow: Flow, x: Symbol) -> Stage | None:
+    """The state grows no faster than it would alone, and alone it falls above some level."""
+    alone = flow.without([other for other in flow.states if other != x], flow.rate[x])
+    if alone.has(*UNDEFINED) or is_identically_zero(alone):
+        return None
+    for level in _levels(flow, x, alone):
+        beyond = flow.inside.given(compared(x - level))
+        if not beyond.proves(compared(flow.rate[x], Le, alone)):
+            continue
+        if flow.facts.proves(defined(level)) and beyond.proves(compared(alone, Lt)):
+            step = prose(
+                "Where {beyond} we have {comparison}, which is negative. So {x} is bounded, and its upper limit is at"
+                " most {level}.",
+                beyond=compared(x, Gt, level),
+                comparison=Le(ddt(x), alone, evaluate=False),
+                x=x,
+                level=level,
+            )
+            return Stage(x, {x: S.One}, level, (), step)
+    return None
+
+
+def _levels(flow: Flow, x: Symbol, alone: Expr) -> list[Expr]:
+    """Guesses at the largest zero."""
+    ring, roots = Ring.of([alone]), []
+    for part, _ in factors(ring.fraction(alone)[0])[1]:
+        if (solved := isolated(ring.expression(part), x)) and flow.facts.proves(solved.regular & solved.guard, 0):
+            root = solved.replacements[x]
+            roots.append(positive_part(flow.facts, flow.tidy(root)))
+    largest = [root for root in roots if all(nonnegative(flow.facts, root - other) for other in roots)]
+    return largest[:1] or ([Max(*roots)] if roots else [])
+
+
+def _by_balance(flow: Flow, found: Balance, caps: Mapping[Symbol, Symbol], earlier: list[Stage]) -> Stage:
+    weights = {x: flow.tidy(weight) for x, weight in found.weights.items()}
+    total = sum((weight * x for x, weight in weights.items()), S.Zero)
+    uses = {x: cap for x, cap in caps.items() if cap in found.caps_used or total.has(cap)}
+    name = total if total.is_Symbol else flow.fresh("W")
+    step = prose("Let {definition}.", definition=Eq(name, total, evaluate=False)) if name != total else Prose()
+    if uses:
+        assumed = listed([Le(x, cap) for x, cap in uses.items()])
+        step = prose("Take any positive constants with {assumed} along the solution.", assumed=assumed) + step
+    if found.rate == 0:
+        relation = Eq if is_identically_zero(flow.along(total)) else Le
+        step += prose(
+            "Then {falling}, so {name} never exceeds its initial value.", falling=relation(ddt(name), 0), name=name
+        )
+        return Stage(total, weights, None, tuple(uses), step)
+
+    rate, supply = found.rate, found.supply
+    if isinstance(rate, Min) or rate.is_Add:
+        rate = flow.fresh("eta")
+        supply = supply.xreplace({found.rate: rate})
+        step += prose("Put {rate}.", rate=Eq(rate, found.rate, evaluate=False))
+    step += prose(
+        "Comparing the terms of the derivative gives{inequality:display}",
+        inequality=Le(ddt(name) + rate * name, supply, evaluate=False),
+    )
+    known = limits(earlier)
+    if any(x not in known for x in uses):
+        return Stage(total, weights, None, tuple(uses), step + prose("so {name} is bounded.", name=name))
+    at_limits = {cap: known[x] if flow.facts.sign(known[x]) == 1 else known[x] + 1 for x, cap in uses.items()}
+    step += prose(
+        "so {name} is bounded, and its upper limit is at most {limit}", name=name, limit=flow.tidy(supply / rate)
+    )
+    if uses:
+        chosen = listed([Eq(cap, value, evaluate=False) for cap, value in at_limits.items()])
+        step = prose("{step}, where by continuity we may take {chosen}", step=step, chosen=chosen)
+    limit = flow.tidy((found.supply / found.rate).xreplace(at_limits))
+    weights = {x: weight.xreplace(at_limits) for x, weight in weights.items()}
+    return Stage(total.xreplace(at_limits), weights, limit, tuple(uses), prose("{step}.", step=step))

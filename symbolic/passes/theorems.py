@@ -1,0 +1,135 @@
+"""The global results that are searched for with no claim to prompt them."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+
+from sympy import Le, S
+from sympy.logic.boolalg import And, Boolean, Or
+
+from symbolic.algebra.grouping import size
+from symbolic.model.model import Model
+from symbolic.passes import boundedness, cycles, dulac, global_stability, invariance, persistence
+from symbolic.passes.equilibrium import Equilibrium
+from symbolic.passes.orbits import invasion
+from symbolic.passes.orbits.existence import Explicit, in_parameters, resists_invasion
+from symbolic.passes.orbits.flow import Flow, renamed
+from symbolic.passes.orbits.periodic import repelling, trace_and_determinant
+from symbolic.passes.situation import Proof, Situation, Theorem
+from symbolic.proof.domain import compared
+from symbolic.proof.facts import Facts
+from symbolic.proof.shorten import shorten
+from symbolic.proof.workers import Task, run_tasks
+from symbolic.syntax.prose import Prose, listed, prose
+from symbolic.syntax.vocabulary import Negation
+
+_LONGEST_CONDITION = 90  # symbols and numbers
+
+
+def global_theorems(model: Model, equilibria: Sequence[Equilibrium], budget: float) -> tuple[Theorem, ...]:
+    """What was proved within the budget, in reading order. A search that fails or runs out of time adds nothing."""
+    tasks = [
+        Task(_invariance, (model,), "invariance"),
+        Task(_boundedness, (model,), "boundedness"),
+        Task(_cycles, (model, tuple(equilibria)), "cycles"),
+        Task(_persistence, (model, tuple(equilibria)), "persistence"),
+        *(Task(global_stability.theorems, (model, each), f"global stability of {each.name}") for each in equilibria),
+    ]
+    outcomes = run_tasks(tasks, budget)
+    if crashed := [(task, outcome) for task, outcome in zip(tasks, outcomes, strict=True) if outcome.error]:
+        task, outcome = crashed[0]
+        warnings.warn(f"the search for theorems on {task.label} failed: {outcome.error}", RuntimeWarning, stacklevel=2)
+    return tuple(theorem for outcome in outcomes for theorem in outcome.values)
+
+
+def _under(model: Model, condition: Boolean = S.true) -> Situation:
+    return Situation(model, Facts(model.domain, condition))
+
+
+def _sentence(condition: Boolean, statement: str) -> Prose:
+    if condition is S.true:
+        return prose(statement[0].upper() + statement[1:])
+    return prose("If {condition}, then " + statement, condition=condition)
+
+
+def _hypotheses(model: Model, candidates: Sequence[Boolean]) -> Iterator[Boolean]:
+    """Those of the candidates that can be met, can fail, and are short enough to print."""
+    facts = Facts(model.domain)
+    for condition in dict.fromkeys(shorten(c, facts) for c in candidates if size(c) <= 20 * _LONGEST_CONDITION):
+        if condition is not S.true and size(condition) <= _LONGEST_CONDITION and facts.example(condition) is not None:
+            yield condition
+
+
+def _explicit(model: Model, equilibria: Sequence[Equilibrium]) -> list[Explicit]:
+    return [explicit for each in equilibria if (explicit := in_parameters(model, each))]
+
+
+def _invariance(model: Model) -> Iterator[Theorem]:
+    if set(model.states) <= model.real:
+        return
+    if proof := invariance.prove(_under(model)):
+        yield Theorem("invariant", prose("No solution leaves the nonnegative orthant."), S.true, proof)
+    elif proof := invariance.disprove(_under(model)):
+        yield Theorem("invariant", prose("Some solutions leave the nonnegative orthant."), S.true, proof, holds=False)
+
+
+def _boundedness(model: Model) -> Iterator[Theorem]:
+    situation = _under(model)
+    subject = "solution" if set(model.states) <= model.real else "solution with a positive start"
+    statement = prose("Every {subject} exists for all time and is bounded.", subject=subject)
+    if region := boundedness.absorbing(situation):
+        bounds = listed([Le(total, limit, evaluate=False) for total, limit in region.bounds])
+        statement += prose("It approaches the set where {bounds}.", bounds=bounds)
+        yield Theorem("bounded", statement, S.true, region.proof)
+    elif proof := boundedness.prove(situation):
+        yield Theorem("bounded", statement, S.true, proof)
+    elif proof := boundedness.disprove(situation):
+        yield Theorem("bounded", prose("Some {subject} is unbounded.", subject=subject), S.true, proof, holds=False)
+
+
+def _cycles(model: Model, equilibria: Sequence[Equilibrium]) -> Iterator[Theorem]:
+    where = "" if set(model.states) <= model.real else " in the positive orthant"
+    none, some = f"there is no periodic orbit{where}.", f"there is a periodic orbit{where}."
+    if len(model.states) == 1:
+        return
+    if proof := cycles.prove(_under(model)):
+        yield Theorem("no_cycles", _sentence(S.true, none), S.true, proof)
+    elif proof := cycles.disprove(_under(model)):
+        yield Theorem("no_cycles", _sentence(S.true, some), S.true, proof, holds=False)
+    elif len(model.states) == 2:
+        flow = Flow.of(_under(model))
+        inner = [each for each in _explicit(model, equilibria) if each.support == model.states]
+        expanding = compared(trace_and_determinant(flow)[0])
+        damped = And(*(Negation(each.exists & renamed(expanding, each.coordinates)) for each in inner))
+        for condition in _hypotheses(model, [damped, *(plane.condition for plane in dulac.planes(model))]):
+            if proof := cycles.prove(_under(model, condition)):
+                yield Theorem("no_cycles", _sentence(condition, none), condition, proof)
+                break
+        sources = [each.exists & renamed(repelling(flow), each.coordinates) for each in inner]
+        for condition in _hypotheses(model, sources):
+            if proof := cycles.disprove(_under(model, condition)):
+                yield Theorem("no_cycles", _sentence(condition, some), condition, proof, holds=False)
+                break
+
+
+def _persistence(model: Model, equilibria: Sequence[Equilibrium]) -> Iterator[Theorem]:
+    flow, holds = Flow.of(_under(model)), "all states persist uniformly."
+    if flow.real:
+        return
+    if proof := invasion.prove(_under(model)):
+        yield Theorem("persistent", _sentence(S.true, holds), S.true, proof)
+        return
+    if proof := persistence.disprove(_under(model)):
+        yield Theorem("persistent", prose("The system is not uniformly persistent."), S.true, proof, holds=False)
+        return
+    found = _explicit(model, equilibria)
+    coexistence = Or(*(each.exists for each in found if each.support == model.states))
+    invasible = And(*(Negation(e.exists & resists_invasion(flow, e)) for e in found if e.support != model.states))
+    for condition in _hypotheses(model, [coexistence, invasible]):
+        if proof := persistence.prove(_under(model, condition)):
+            statement = _sentence(condition, holds)
+            if converse := persistence.disprove(_under(model, shorten(Negation(condition), flow.facts))):
+                statement += prose("Otherwise they do not.")
+                first = prose("Conversely, suppose that the condition fails.")
+                proof = Proof(proof.method, (*proof.steps, first, *(s for s in converse.steps if s not in proof.steps)))
+            yield Theorem("persistent", statement, condition, proof)
+            return
