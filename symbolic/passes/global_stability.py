@@ -1,0 +1,124 @@
+"""The word `globally_stable`: the equilibrium attracts every solution that starts in the positive orthant."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from sympy import Eq, Ge, Gt, Le, Lt, S, Symbol, Tuple
+from sympy.logic.boolalg import And, Boolean, Or
+
+from symbolic.algebra.grouping import size
+from symbolic.model.model import Model
+from symbolic.passes import dulac
+from symbolic.passes.equilibrium import Equilibrium
+from symbolic.passes.lyapunov import refutation
+from symbolic.passes.lyapunov.convergence import converges, courses
+from symbolic.passes.lyapunov.obstacles import is_spectrally
+from symbolic.passes.lyapunov.search import conditions
+from symbolic.passes.lyapunov.target import Target, equal
+from symbolic.passes.orbits.flow import Flow, in_every_case, renamed
+from symbolic.passes.situation import Counterexample, Proof, Situation, Theorem
+from symbolic.proof import clock
+from symbolic.proof.domain import compared
+from symbolic.proof.facts import Facts
+from symbolic.proof.shorten import shorten
+from symbolic.syntax.prose import prose
+
+_WORD = "globally_stable"
+_LONGEST_CONDITION = 80  # symbols and numbers
+_MOST_NAMES = 12
+_MOST_CONDITIONS = 8
+_MOST_PROOFS = 3
+
+
+def prove(situation: Situation) -> Proof | None:
+    if situation.point is None:
+        return None
+    return in_every_case(lambda case: converges(Target.of(case), case.lyapunov), situation)
+
+
+def disprove(situation: Situation) -> Proof | None:
+    return None if situation.point is None else refutation.everywhere(replace(situation, region=None, start=None))
+
+
+def counterexample(situation: Situation) -> Counterexample | None:
+    return None if situation.point is None else refutation.somewhere(replace(situation, region=None, start=None))
+
+
+def theorems(model: Model, equilibrium: Equilibrium) -> Iterator[Theorem]:
+    """At most one theorem: the weakest sufficient condition found, or that a stable point is never a global one."""
+    if equilibrium.free or equilibrium.stable is S.false or len(equilibrium.let) > _MOST_NAMES:
+        return
+    situation, stable = _situation(model, equilibrium)
+    if situation.facts.example() is None:
+        return
+    target = Target.of(situation)
+    subject = prose("the equilibrium {point}", point=equal(Symbol(equilibrium.name), target.shown))
+    starts = "every solution that starts in the positive orthant" if target.flow.signed else "every solution"
+    for condition in _sufficient_conditions(situation, stable):
+        if proof := prove(replace(situation, facts=situation.facts.given(condition))):
+            sharp = condition is not S.true and situation.facts.proves(condition | is_spectrally("unstable", target))
+            statement = prose(
+                "Whenever {subject} exists{hypothesis}, it attracts {starts}.{converse}",
+                subject=subject,
+                hypothesis="" if condition is S.true else prose(" and {condition}", condition=condition),
+                starts=starts,
+                converse=" Otherwise it is unstable." if sharp else "",
+            )
+            yield Theorem(_WORD, statement, condition, proof, equilibrium.name)
+            return
+    if proof := disprove(situation):
+        statement = prose(
+            "Even where {subject} is stable, it does not attract {starts}.", subject=subject, starts=starts
+        )
+        yield Theorem(_WORD, statement, S.true, proof, equilibrium.name, holds=False)
+
+
+def _situation(model: Model, equilibrium: Equilibrium) -> tuple[Situation, Boolean | None]:
+    """At the equilibrium, in symbols for its coordinates, and its condition for stability in the same symbols."""
+    flow = Flow.of(Situation(model, Facts(model.domain)))
+    names = {x: equilibrium.symbols.get(x) or flow.fresh(f"{x}_{equilibrium.name}") for x in equilibrium.support}
+    point = {x: names.get(x, S.Zero) for x in model.states}
+
+    def translated(condition: Boolean) -> Boolean:
+        for _ in equilibrium.let:
+            condition = renamed(condition, equilibrium.let)
+        return renamed(model.expand(condition), point)
+
+    facts = flow.facts.given(model.equilibrium_condition(tuple(point.values())))
+    explicit = (compared(x, Eq, value) for x, value in equilibrium.coordinates.items() if x in names)
+    for pick in map(translated, (*explicit, *filter(None, [equilibrium.exists]))):
+        facts = facts if facts.proves(pick) else facts.given(pick)  # the face may hold other equilibria
+    stable = None if equilibrium.stable is None else translated(equilibrium.stable)
+    return Situation(model, facts, tuple(point.values())), stable
+
+
+def _sufficient_conditions(situation: Situation, stable: Boolean | None) -> Iterator[Boolean]:
+    """Candidates, the weakest first. Each can be met, and is short enough to print."""
+    facts, target = situation.facts, Target.of(situation)
+    local = [] if stable is None else [_closed(stable), stable]
+    tried = list(dict.fromkeys([S.true, *(shorten(condition, facts) for condition in local)]))
+    yield from (condition for condition in tried if _is_usable(condition, facts))
+    if not Tuple(*target.flow.rates).free_symbols - set(target.flow.states):
+        return
+    found = [c for course in courses(target) for c in islice(conditions(course), _MOST_CONDITIONS)]
+    if len(target.point) == 2 and not target.absent:
+        found += [And(plane.condition, S.true if stable is None else stable) for plane in dulac.planes(situation.model)]
+    short = (
+        shorten(c, facts) for c in dict.fromkeys(found) if size(c) <= 4 * _LONGEST_CONDITION and clock.remaining() > 0
+    )
+    options = [c for c in dict.fromkeys(short) if c not in tried and _is_usable(c, facts)]
+    options.sort(key=lambda c: (sum(facts.given(c).proves(other, 0) for other in options), size(c)))
+    yield from options[:_MOST_PROOFS]
+
+
+def _is_usable(condition: Boolean, facts: Facts) -> bool:
+    return size(condition) <= _LONGEST_CONDITION and facts.example(condition) is not None
+
+
+def _closed(condition: Boolean) -> Boolean:
+    """With equality allowed, as in `R0 <= 1`."""
+    if isinstance(condition, And | Or):
+        return condition.func(*map(_closed, condition.args))
+    weak = {Gt: Ge, Lt: Le}.get(type(condition))
+    return compared(condition.lhs, weak, condition.rhs) if weak else condition

@@ -1,0 +1,200 @@
+"""The search for an obstacle to attraction, at all parameter values or at some."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import lru_cache
+
+from sympy import Eq, Expr, Ne, S, Symbol, Tuple
+from sympy.logic.boolalg import And, Boolean, Or
+
+from symbolic.algebra.reals import Undecidable, holds, sign
+from symbolic.passes.lyapunov import enclosure, obstacles
+from symbolic.passes.lyapunov.obstacles import Obstacle
+from symbolic.passes.lyapunov.target import Target, equal
+from symbolic.passes.orbits.flow import UNDEFINED
+from symbolic.passes.orbits.traps import collapse, dying_sector, growth
+from symbolic.passes.situation import Counterexample, Proof, Situation
+from symbolic.proof import clock
+from symbolic.proof.domain import compared
+from symbolic.proof.facts import Facts
+from symbolic.syntax.prose import prose
+
+Values = Mapping[Symbol, Expr]
+
+_MOST_EQUILIBRIA = 5
+_SAMPLES = 4
+_STARTS = 6
+
+
+def everywhere(situation: Situation) -> Proof | None:
+    """The point attracts the positive orthant at no parameter value."""
+    target = Target.of(situation)
+    for obstacle in _general_obstacles(situation, target):
+        if obstacle and target.facts.proves(obstacle.condition):
+            return obstacle.proof({})
+    return at_each_point(situation, somewhere)
+
+
+def _general_obstacles(situation: Situation, target: Target) -> Iterator[Obstacle | None]:
+    model = situation.model
+    yield obstacles.instability(target)
+    yield obstacles.conservation(target)
+    named = (model.point(name) for name in model.equilibria)
+    known = [point for point in named if Tuple(*point).free_symbols <= target.facts.condition.free_symbols]
+    for point in dict.fromkeys((*known, *obstacles.explicit_points(target.flow))):
+        if point not in (situation.point, target.point):
+            yield obstacles.rival(target, point)
+    yield from obstacles.walls(target)
+
+
+def exact_points(situation: Situation) -> list[dict[Symbol, Expr]] | None:
+    """All values that the facts allow for the symbols of the problem, if there are only a few."""
+    model, facts, found = situation.model, situation.facts, []
+    given = Tuple(*model.rates, *(situation.point or ()), *(situation.start or ()), situation.region or S.true)
+    symbols = sorted(given.free_symbols - set(model.states), key=str)
+    if (
+        not set(symbols) <= facts.condition.free_symbols
+        or len(facts.samples(2 * _MOST_EQUILIBRIA)) > _MOST_EQUILIBRIA
+        and set(symbols) & set(model.parameters)
+    ):
+        return None
+    for _ in range(_MOST_EQUILIBRIA + 1):
+        others = And(*(Or(*(compared(s, Ne, point[s]) for s in symbols)) for point in found))
+        decision = facts.given(others).decide(S.false, small=False)
+        if decision.witness is None:
+            return found if found and decision.status == "proved" else None
+        found.append({s: decision.witness[s] for s in symbols})
+    return None
+
+
+def at_each_point(situation: Situation, search: Callable[[Situation], Counterexample | None]) -> Proof | None:
+    """With the parameters fixed, a counterexample for each equilibrium on the face is a disproof."""
+    points, proofs = exact_points(situation), []
+    for values in points or ():
+        if (found := search(replace(situation, facts=pinned(situation.facts, values)))) is None:
+            return None
+        proofs.append(found.proof)
+    if not proofs:
+        return None
+    return Proof(proofs[0].method, tuple(dict.fromkeys(step for proof in proofs for step in proof.steps)))
+
+
+def pinned(facts: Facts, values: Values) -> Facts:
+    return facts.given(*(compared(symbol, Eq, number) for symbol, number in values.items()))
+
+
+@lru_cache(maxsize=256)
+def somewhere(situation: Situation) -> Counterexample | None:
+    """Parameter values at which some positive start, in the region if there is one, is not attracted."""
+    target, region = Target.of(situation), S.true if situation.region is None else situation.region
+    rivals = [obstacles.rival(target, point, region) for point in obstacles.unknown_points(target)]
+    candidates = [obstacles.instability(target, region), *rivals]
+    candidates += [obstacles.conservation(target)] if region is S.true else []
+    for effort in (0, 1):
+        for facts in (target.facts, *_published(situation)):
+            for obstacle in filter(None, candidates):
+                if clock.remaining() > 0 and (values := facts.example(obstacle.condition, effort)) is not None:
+                    return _counterexample(situation, target, obstacle, values)
+        if effort == 0 and (found := _trapped(situation, target, region) or _captured(situation, target, region)):
+            return found
+    return None
+
+
+def _published(situation: Situation) -> Iterator[Facts]:
+    """The facts at each of the model's parameter sets, which authors choose for what happens there."""
+    model = situation.model
+    for values in list(model.values.values())[:_SAMPLES]:
+        if own := {p: number for p, number in values.items() if p in model.parameters}:
+            yield pinned(situation.facts, own)
+
+
+def _counterexample(situation: Situation, target: Target, obstacle: Obstacle, values: Values) -> Counterexample:
+    values = target.completed(values)
+    kept = Tuple(situation.facts.condition, *target.flow.rates, *target.point, situation.region or S.true).free_symbols
+    witness = {s: number for s, number in values.items() if s in kept and s not in target.flow.states}
+    start = {x: entry.xreplace(values) for x, entry in obstacle.start.items()}
+    return Counterexample(witness | start, obstacle.proof(values))
+
+
+def _exactly(target: Target, values: Values) -> Target | None:
+    flow = target.flow.at(values)
+    return None if Tuple(*flow.rates).has(*UNDEFINED) else Target(flow, tuple(c.xreplace(values) for c in target.point))
+
+
+def _trapped(situation: Situation, target: Target, region: Boolean) -> Counterexample | None:
+    """A region that holds solutions away from the point, at one of a few parameter values."""
+    simplest = target.facts.example(effort=0)
+    for index, values in enumerate([*([] if simplest is None else [target.completed(simplest)]), *target.samples]):
+        if clock.remaining() <= 0 or (exact := _exactly(target, values)) is None:
+            continue
+        for wall in obstacles.walls(exact, region):
+            if (found := pinned(target.facts, values).example(wall.condition)) is not None:
+                return _counterexample(situation, target, wall, found)
+        if (
+            region is S.true
+            and index < _SAMPLES
+            and (trap := growth(exact.flow) or collapse(exact.flow) or _dying(exact))
+        ):
+            return Counterexample(values | trap[0], trap[1])
+    return None
+
+
+def _dying(target: Target) -> tuple[dict[Symbol, Expr], Proof] | None:
+    """A sector in which one state falls from a start below every state's equilibrium value."""
+    found = dying_sector(target.flow)
+    small = [x for x in target.flow.signed if found and found[0][x] < 1]
+    falling = max(small, key=lambda x: found[0][x]) if found else None
+    return found if found and sign(target.value[falling] - found[0][falling]) > 0 else None
+
+
+def _captured(situation: Situation, target: Target, region: Boolean) -> Counterexample | None:
+    """A start in the region that another stable equilibrium, outside the region, is shown to attract."""
+    flow = target.flow
+    inside = And(region, *map(compared, flow.signed))
+    for point in obstacles.unknown_points(target) if region is not S.true else ():
+        other = obstacles.rival(target, point).condition & obstacles.is_spectrally("stable", Target(flow, point))
+        if (first := target.facts.example(other & inside)) is None:
+            continue
+        for values in (first, *target.facts.given(other, inside).samples(_STARTS)):
+            values = dict.fromkeys(flow.states, S.One) | target.completed(values)
+            start = _towards(dict(zip(flow.states, point, strict=True)), values, inside)
+            moved = replace(situation, start=tuple(start.values()))
+            if clock.remaining() > 0 and (proof := elsewhere(moved, values)):
+                return replace(
+                    _counterexample(situation, target, Obstacle(S.true, "", prose(""), start), values), proof=proof
+                )
+    return None
+
+
+def _towards(point: Values, values: Values, inside: Boolean) -> dict[Symbol, Expr]:
+    """The start in `values`, each state moved close to the point if the region allows that."""
+    start = {x: values[x] for x in point}
+    for x, coordinate in point.items():
+        near = S(1) / 1000 if coordinate == 0 else values[coordinate].evalf(3)
+        moved = start | {x: S(str(near), rational=True)}
+        try:
+            start = moved if holds(inside, {**values, **moved}) else start
+        except Undecidable:
+            continue
+    return start
+
+
+def destination(situation: Situation, values: Values) -> enclosure.Sink | None:
+    assert situation.start is not None
+    model = situation.model
+    used = sorted(Tuple(*model.rates).free_symbols - set(model.states), key=str)
+    return enclosure.sink(
+        model, tuple((p, values[p]) for p in used), tuple(S(e).xreplace(values) for e in situation.start)
+    )
+
+
+def elsewhere(situation: Situation, values: Values) -> Proof | None:
+    """At exact values, the solution from the start tends to another equilibrium."""
+    assert situation.point is not None and situation.start is not None
+    point, sink = [S(c).xreplace(values) for c in situation.point], destination(situation, values)
+    if sink is None or sink.holds(point) is not False:
+        return None
+    start = equal(Tuple(*situation.model.states), Tuple(*situation.start).xreplace(values))
+    opening = prose("Start at {start}.", start=start)
+    closing = prose("The equilibrium in question lies outside the ellipsoid.")
+    return Proof(enclosure.METHOD, (opening + sink.explanation + closing,))

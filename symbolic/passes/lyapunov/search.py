@@ -1,0 +1,136 @@
+"""The search for a Lyapunov function that serves for all the parameter values in question.
+
+An edge of the cone is found at one sample and put into symbols. Where its coefficients turn negative is the next
+sample, which leads to the edges that survive up to a threshold. A function is a sum of such edges.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from functools import reduce
+from operator import add
+
+from flint import fmpq
+from sympy import Symbol
+from sympy.logic.boolalg import Boolean
+
+from symbolic.algebra.reals import Undecidable, Undefined
+from symbolic.passes.lyapunov.certificate import Certificate
+from symbolic.passes.lyapunov.cone import Cone, OutOfReach
+from symbolic.passes.lyapunov.forms import Form, forms
+from symbolic.passes.lyapunov.terms import Term, basic, gause, quadratic
+from symbolic.passes.lyapunov.zone import Zone
+from symbolic.proof import clock
+
+_ATTEMPTS = 7
+_EXTRA_EDGES = 2
+_SAMPLES_FOR_CONDITIONS = 4
+
+
+def certificates(zone: Zone) -> Iterator[Certificate]:
+    """Checked certificates, the simplest kinds first. Within a kind, each says more than the one before."""
+    for cone in _cones(zone):
+        search = _Search(cone)
+        found = search.covering()
+        for _ in range(1 + _EXTRA_EDGES if found else 0):
+            yield reduce(add, found)
+            if (extra := search.edge(search.unused_forms())) is None:
+                break
+            found.append(extra)
+
+
+def conditions(zone: Zone) -> Iterator[Boolean]:
+    """Conditions on the parameters under which some function of all the states that matter decreases."""
+    for cone in _cones(zone):
+        for numbers in _Search(cone).samples[:_SAMPLES_FOR_CONDITIONS]:
+            search = _Search(cone, numbers)
+            if found := search.covering():
+                whole = reduce(add, found)
+                if whole.states >= set(zone.target.present) & set(coupled(zone)):
+                    yield whole.condition
+                    if (extra := search.edge(search.unused_forms())) is not None:
+                        yield whole.condition & extra.condition
+
+
+def coupled(zone: Zone) -> list[Symbol]:
+    """The moving states, less those that feed nothing back and decay by themselves."""
+    kept = list(zone.moving)
+    while idle := [
+        x for x in kept if len(kept) > 1 and zone.relaxes(x) and not any(zone.rate[y].has(x) for y in kept if y != x)
+    ]:
+        kept.remove(idle[0])
+    return kept
+
+
+def _cones(zone: Zone) -> Iterator[Cone]:
+    plain = basic(zone)
+    responsive = plain + gause(zone)
+    is_polynomial = all(rate.is_polynomial(*zone.moving) and rate.is_rational_function() for rate in zone.rate.values())
+    families = [(responsive, False)] if zone.floors else [(plain, False), (responsive, False)]
+    tried = []
+    for family in (*families, None, *([] if is_polynomial else [(responsive, True)])):
+        terms, loose = family or (plain + quadratic(zone), False)
+        if terms and (terms, loose) not in tried and clock.remaining() > 0:
+            tried.append((terms, loose))
+            try:
+                yield Cone(zone, terms, forms(zone, terms), loose)
+            except OutOfReach:
+                continue
+
+
+class _Search:
+    def __init__(self, cone: Cone, only: Sequence[fmpq] | None = None) -> None:
+        """With `only`, edges need hold at that sample alone, and are not checked."""
+        self.cone, self.zone, self.is_local = cone, cone.zone, only is not None
+        self.samples = [only] if only is not None else [n for s in self.zone.target.samples if (n := self._numbers(s))]
+        self.used: set[int] = set()
+
+    def _numbers(self, sample: dict) -> list[fmpq] | None:
+        try:
+            return self.cone.numbers(sample)
+        except (Undefined, Undecidable):
+            return None
+
+    def covering(self) -> list[Certificate]:
+        """Edges that between them involve as many of the coupled states as possible."""
+        found: list[Certificate] = []
+        for x in sorted(coupled(self.zone), key=lambda x: x in self.zone.target.absent):
+            if not any(x in certificate.states for certificate in found):
+                sources = enumerate(column.source for column in self.cone.columns)
+                if edge := self.edge([j for j, s in sources if isinstance(s, Term) and x in s.states]):
+                    found.append(edge)
+        return found
+
+    def unused_forms(self) -> list[int]:
+        seen = {self.cone.columns[j].source for j in self.used}
+        sources = enumerate(column.source for column in self.cone.columns)
+        return [j for j, s in sources if isinstance(s, Form) and s.kind not in ("level", "ceiling") and s not in seen]
+
+    def edge(self, wanted: Collection[int]) -> Certificate | None:
+        cone, place, tried, barred = self.cone, 0, [], set()
+        for _ in range(_ATTEMPTS if wanted and self.samples else 0):
+            support = cone.support(self.samples[place], wanted, barred) if clock.remaining() > 0 else None
+            if support is None:
+                return None
+            if support in tried:
+                barred.add(support[-1])
+                continue
+            tried.append(support)
+            edge = cone.edge(support)
+            if edge is None or not isinstance(cone.columns[min(edge)].source, Term):
+                place = (place + 1) % len(self.samples)
+                continue
+            if outside := [k for k, numbers in enumerate(self.samples) if not cone.is_inside(edge, numbers)]:
+                place = outside[0]
+                continue
+            certificate = cone.certificate(edge)
+            decision = None if self.is_local else self.zone.target.facts.decide(certificate.condition, small=False)
+            if (decision is None or decision.status == "proved") and certificate.is_identity(self.zone):
+                self.used |= set(edge)
+                return certificate
+            if (
+                decision
+                and decision.witness
+                and (numbers := self._numbers(self.zone.target.completed(decision.witness)))
+            ):
+                place = len(self.samples)
+                self.samples.append(numbers)
+        return None
