@@ -1,13 +1,18 @@
 """Judge many claims, on all cores and within a budget."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import islice
 
-from symbolic.audit.judge import judge
+from symbolic.audit.causes import causes, has_failed, ranked
+from symbolic.audit.judge import is_proved, judge
+from symbolic.audit.scope import Scope
 from symbolic.audit.verdict import Verdict
 from symbolic.model.claim import Claim
 from symbolic.model.model import Model
 from symbolic.model.statement import Statement, read_claim
+from symbolic.proof.clock import limit, remaining
 from symbolic.proof.workers import Outcome, Progress, Task, run_tasks
 from symbolic.syntax.prose import prose
 
@@ -33,9 +38,29 @@ def verify_all(
 ) -> list[list[Verdict]]:
     """As `verify`, for several models that share the budget."""
     work = [(model, read_claim(claim, model)) for model, claims in jobs for claim in claims]
-    outcomes = run_tasks([Task(judge, pair, pair[1].id) for pair in work], budget, progress=progress)
-    verdicts = (_last_word(statement, outcome) for (_, statement), outcome in zip(work, outcomes, strict=True))
-    return [list(islice(verdicts, len(claims))) for _, claims in jobs]
+    with limit(budget):
+        outcomes = run_tasks([Task(_audit, pair, pair[1].id) for pair in work], budget, progress=progress)
+        verdicts = (_last_word(statement, outcome) for (_, statement), outcome in zip(work, outcomes, strict=True))
+        return _ranked([(model, list(islice(verdicts, len(claims)))) for model, claims in jobs])
+
+
+def _audit(model: Model, statement: Statement) -> Iterator[Verdict]:
+    """As `judge`, and then once more with the smallest fix."""
+    verdict = None
+    for verdict in judge(model, statement):
+        yield verdict
+    if verdict is not None and verdict.verdict in ("refuted", "vacuous"):
+        from symbolic.audit.fixes.claims import fixes_of  # needs NumPy
+
+        yield replace(verdict, fixes=fixes_of(Scope(model, statement), verdict, partial(is_proved, model)))
+
+
+def _ranked(sections: Sequence[tuple[Model, list[Verdict]]]) -> list[list[Verdict]]:
+    """With severities, and with causes where the time that is left allows."""
+    tangled = [i for i, (_, verdicts) in enumerate(sections) if sum(map(has_failed, verdicts)) > 1]
+    outcomes = run_tasks([Task(causes, sections[i]) for i in tangled], remaining()) if tangled else []
+    found = {i: dict(outcome.values) for i, outcome in zip(tangled, outcomes, strict=True)}
+    return [ranked(verdicts, found.get(i, {})) for i, (_, verdicts) in enumerate(sections)]
 
 
 def _last_word(statement: Statement, outcome: Outcome) -> Verdict:
