@@ -1,0 +1,60 @@
+"""The `symbolic` command: dispatch, and what each kind of failure looks like."""
+
+import gc
+import importlib
+import io
+import os
+import sys
+import traceback
+import warnings
+from collections.abc import Sequence
+from types import ModuleType
+from typing import Any
+
+from symbolic.cli.arguments import parser
+from symbolic.cli.console import Exit, say
+from symbolic.errors import AmbiguityWarning, InputError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    options = parser().parse_args(argv)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", AmbiguityWarning)
+            warnings.showwarning = _show_warning
+            status = _command(options.command).run(options)
+        sys.stdout.flush()
+        return int(status)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit would fail again
+        return Exit.BROKEN_PIPE
+    except KeyboardInterrupt:
+        say("interrupted")
+        return Exit.INTERRUPTED
+    except InputError as error:
+        say(f"error: {error}")
+        return Exit.BAD_INPUT
+    except OSError as error:
+        say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+        return Exit.BAD_INPUT
+    except Exception as error:  # Python's own status for this is 1, which would read as "a claim is refuted"
+        traceback.print_exc()
+        say(f"INTERNAL ERROR: {error}\nThis is a defect of symbolic, and says nothing about your model.")
+        return Exit.INTERNAL_ERROR
+
+
+def _command(name: str) -> ModuleType:
+    """Import one command. Collecting garbage among SymPy's modules, then or at exit, would only cost time."""
+    gc.disable()
+    try:
+        return importlib.import_module(f"symbolic.cli.{name}")
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    say(f"warning: {message}")

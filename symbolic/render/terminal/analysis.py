@@ -1,0 +1,114 @@
+"""Models, equilibria and whole analyses."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from rich.console import Group
+from rich.text import Text
+from sympy import And, S
+from sympy.logic.boolalg import Boolean
+
+from symbolic.model.model import Model
+from symbolic.passes.equilibrium import Equilibrium
+from symbolic.render.terminal.dynamics import global_views
+from symbolic.render.terminal.layout import Line, View, counted, formula, labelled, paragraphs, text
+
+if TYPE_CHECKING:
+    from symbolic.passes.analysis import Analysis
+
+_MOST_ABBREVIATIONS = 16
+
+
+def model_view(model: Model) -> View:
+    size = f"{counted(len(model.states), 'state')}, {counted(len(model.parameters), 'parameter')}"
+    lines = [(f"d{state}/dt =", formula(rate)) for state, rate in model.equations.items()]
+    lines += [("let", f"{name} = {formula(value)}") for name, value in model.let.items()]
+    lines += [
+        ("assume", ", ".join(formula(condition) for condition in model.assume if condition is not S.true)),
+        ("nonnegative", ", ".join(sorted(map(str, model.nonnegative)))),
+        ("real", ", ".join(sorted(map(str, model.real)))),
+        ("fixed", ", ".join(f"{name} = {formula(value)}" for name, value in model.fixed.items())),
+    ]
+    return Group(Text.assemble(text(model.title or "Model", "bold"), text(f"  ({size})", "dim")), labelled(lines))
+
+
+def analysis_view(analysis: "Analysis", with_global: bool = False) -> View:
+    parts = [model_view(analysis.model), *map(equilibrium_view, analysis.equilibria)]
+    if not analysis.equilibria and not analysis.unfinished:
+        parts.append(text("There is no equilibrium for generic parameters."))
+    lines = [("conserved", formula(law)) for law in analysis.conservation_laws]
+    lines += [("note", str(note)) for note in analysis.notes]
+    if with_global:
+        parts += global_views(analysis)
+    lines.append(("checked", analysis.numeric_check.summary))
+    lines += [("unfinished", what) for what in analysis.unfinished]
+    return paragraphs([*parts, labelled(lines, indent=0)])
+
+
+def equilibrium_view(equilibrium: Equilibrium) -> View:
+    point = ", ".join(str(state) if state in equilibrium.support else "0" for state in equilibrium.states)
+    return Group(Text.assemble(text(equilibrium.name, "bold"), text(f" = ({point})")), labelled(_lines(equilibrium)))
+
+
+def _lines(equilibrium: Equilibrium) -> Iterator[Line]:
+    for state, value in equilibrium.coordinates.items():
+        yield "where", f"{state} = {formula(value)}" if state in equilibrium.support else ""
+    for expression in equilibrium.implicit:
+        yield "where", f"{formula(expression)} = 0"
+    yield "free", ", ".join(map(str, equilibrium.free))
+    yield from _condition("exists", equilibrium.exists, "always")
+    if counts := equilibrium.counts:
+        nouns = ("equilibrium", "equilibria") if counts.are_equilibria else ("positive root", "")
+        for case in counts.cases:
+            condition = "" if case.condition is S.true else f" iff {formula(case.condition)}"
+            yield "number", counted(case.number, *nouns) + condition
+    yield from _condition("stable", equilibrium.stable, "whenever it exists")
+    if equilibrium.stable_in_level_set is not None:
+        yield from _condition("in level set", equilibrium.stable_in_level_set, "stable", "never stable", "stable iff")
+    if approximation := equilibrium.approximation:
+        yield "type", approximation.kind
+        yield "about", f"({', '.join(map(_decimal, approximation.point))})"
+        yield "eigenvalues", ", ".join(map(_decimal, approximation.eigenvalues))
+    elif equilibrium.eigenvalues:
+        yield "eigenvalues", ", ".join(map(formula, equilibrium.eigenvalues))
+    yield from _abbreviations(equilibrium)
+    for note in equilibrium.notes:
+        yield "note", str(note)
+
+
+def _condition(
+    label: str, condition: Boolean | None, always: str, never: str = "never", link: str = "iff"
+) -> Iterator[Line]:
+    if condition in (None, S.true, S.false):
+        yield label, "unfinished" if condition is None else always if condition else never
+        return
+    whole = formula(condition)
+    if len(whole) < 80 or not isinstance(condition, And):
+        yield label, f"{link} {whole}"
+        return
+    for position, part in enumerate(condition.args):
+        written = formula(part) if part.is_Relational else f"({formula(part)})"
+        yield label, f"{'and' if position else link} {written}"
+
+
+def _abbreviations(equilibrium: Equilibrium) -> Iterator[Line]:
+    """Those that the lines above use, directly or through others."""
+    shown = [*equilibrium.point, *equilibrium.implicit, equilibrium.exists, equilibrium.stable]
+    shown += [equilibrium.stable_in_level_set, *(() if equilibrium.approximation else equilibrium.eigenvalues or ())]
+    shown += [case.condition for case in equilibrium.counts.cases] if equilibrium.counts else []
+    needed = set().union(*(part.free_symbols for part in shown if part is not None))
+    used = []
+    for name in reversed(list(equilibrium.let)):
+        if name in needed and len(used) <= _MOST_ABBREVIATIONS:
+            used.append(name)
+            needed |= equilibrium.let[name].free_symbols
+    for name in reversed(used[:_MOST_ABBREVIATIONS]):
+        yield "let", f"{name} = {formula(equilibrium.let[name])}"
+    if len(used) > _MOST_ABBREVIATIONS:
+        yield "let", "... [--json gives the other abbreviations]"
+
+
+def _decimal(number: complex) -> str:
+    if not number.imag:
+        return f"{number.real:.6g}"
+    return f"{number.real:.6g} {'+' if number.imag > 0 else '-'} {abs(number.imag):.6g}i"
