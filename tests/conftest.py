@@ -1,10 +1,31 @@
-"""Fixtures for the programs that some tests need. Where one is missing they skip, but in CI they fail."""
+"""The command line, and the programs that some tests need. Where one is missing they skip, but in CI they fail."""
 
 import os
 import shutil
 import subprocess
+from types import SimpleNamespace
 
 import pytest
+
+from symbolic.cli.main import main
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capfd):
+    """A function that runs `symbolic` in this process, in an empty folder, and gives `status`, `out` and `err`."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / ".cache"))
+
+    def run(*arguments):
+        capfd.readouterr()
+        try:
+            status = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capfd.readouterr()
+        return SimpleNamespace(status=status, out=out, err=err)
+
+    return run
 
 
 def _missing(what):
