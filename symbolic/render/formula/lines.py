@@ -10,6 +10,7 @@ _LEADING = ("sign", "operator", "relation", "open", "function", "integral", "sla
 _TRAILING = ("close", "comma", "times")  # never begin one
 _AFTER_COMMA, _INSIDE_PRODUCT, _PER_BRACKET, _PER_LINE, _NEVER = 10, 130, 70, 150, 10**6
 INDENT = 34  # points: the indent of a continued line, and the sign that may open it
+_WIDEST_LEFT_SIDE = 100
 TIMES = Box("times", r"\times")
 
 
@@ -19,6 +20,10 @@ class Piece:
 
     box: Box
     cost: int
+
+    @property
+    def can_break(self) -> bool:
+        return self.cost < _NEVER
 
 
 def pieces(box: Box, widest: float) -> list[Piece]:
@@ -60,6 +65,29 @@ def lines(box: Box, width: float) -> list[Box]:
         result.append(row(*_continuation(found, start), *(piece.box for piece in found[start:end])))
         end = start
     return result[::-1]
+
+
+def sides(box: Box) -> tuple[Box | None, Box]:
+    """The formula cut before its first relation, if that has a short left side at which rows can be aligned."""
+    parts = box.parts if box.kind == "row" else ()
+    cut = next((index for index, part in enumerate(parts) if part.kind == "relation"), 0)
+    left = row(*parts[:cut])
+    if not cut or left.width > _WIDEST_LEFT_SIDE or any(part.kind == "connective" for part in parts):
+        return None, box
+    return left, row(*parts[cut:])
+
+
+def aligned_lines(rows: tuple[Box, ...], width: float) -> list[tuple[Box | None, Box, bool]]:
+    """For each line: what stands left and right of the point of alignment, and whether it continues a row."""
+    cut = [sides(box) for box in rows]
+    margin = max(left.width if left else width for left, _ in cut)
+    if margin > width / 4:
+        cut, margin = [(None, box) for box in rows], 0
+    return [
+        (None if index else left, line, index > 0)
+        for left, right in cut
+        for index, line in enumerate(lines(right, width - margin))
+    ]
 
 
 def _continuation(found: list[Piece], start: int) -> list[Box]:

@@ -1,0 +1,1 @@
+"""What reports say, in no particular format."""

@@ -1,0 +1,179 @@
+"""The analysis of one model, in reading order."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Expr, S, Symbol
+
+from symbolic.audit.dossier import Derivation
+from symbolic.passes.bifurcation.results import Sensitivity, Sweep, Threshold
+from symbolic.render.content import equilibria
+from symbolic.render.content.pen import Pen, aside
+from symbolic.render.content.proofs import Proofs
+from symbolic.render.document import Block, Heading, Items, Table, Text, counted, enumerated
+from symbolic.render.formula.boxes import row, symbol
+from symbolic.render.formula.notation import at_equilibrium
+from symbolic.syntax.vocabulary import r0
+
+_MOST_DISCUSSED, _MOST_LISTED, _MOST_SWEEPS = 16, 64, 12
+_EVENTS = {"hopf": "Hopf", "branch": "branch point", "boundary": "edge of the domain"}
+
+
+@dataclass(frozen=True)
+class Exposition:
+    pen: Pen
+    derivation: Derivation
+    proofs: Proofs
+    heading: Callable[..., Heading]  # from a depth, 1 or 2, and a title
+
+    def blocks(self) -> Iterator[Block]:
+        parts = {
+            "Equilibria": self._equilibria(),
+            "Reproduction numbers": self._reproduction_numbers(),
+            "Global behaviour": self._global_behaviour(),
+            "Bifurcations": self._bifurcations(),
+            "What was not finished": self._unfinished(),
+        }
+        for title, part in parts.items():
+            if blocks := list(part):
+                yield self.heading(1, title)
+                yield from blocks
+
+    def _at(self, name: str) -> Pen:
+        return self.pen.about(name, at_equilibrium(self.derivation.model, name))
+
+    def _equilibria(self) -> Iterator[Block]:
+        pen, derivation = self.pen, self.derivation
+        found = derivation.equilibria
+        if derivation.conservation_laws:
+            laws = enumerated([pen.text(law) for law in derivation.conservation_laws])
+            yield from pen.blocks("Every solution conserves ", *laws, ".")
+        for note in derivation.notes:
+            yield from pen.blocks(note)
+        if found:
+            scope = "those that were found" if derivation.unfinished else "all of them, for generic parameters"
+            yield from pen.blocks(
+                f"The table lists {scope if len(found) <= _MOST_LISTED else f'{_MOST_LISTED} of the {len(found)} found'}. "
+                "“Stable” means that every eigenvalue of the Jacobian has a negative real part, and takes existence "
+                "for granted."
+            )
+            listed = found[:_MOST_LISTED]
+            yield equilibria.table([self._at(each.name) for each in listed], listed, _MOST_DISCUSSED)
+        elif not derivation.unfinished:
+            yield from pen.blocks("For generic parameters the model has no equilibrium.")
+        if derivation.numeric_check:
+            yield from pen.blocks(derivation.numeric_check)
+        if derivation.jacobian is not None:
+            yield from pen.blocks("The Jacobian is", pen.matrix(symbol("J"), derivation.jacobian), ".")
+        for each in found[:_MOST_DISCUSSED]:
+            yield self.heading(2, "The equilibrium ", pen.name(each.name))
+            yield from equilibria.discussion(self._at(each.name), each)
+        if len(found) > _MOST_DISCUSSED:
+            yield aside(f"The other {len(found) - _MOST_DISCUSSED} equilibria are not discussed one by one.")
+
+    def _reproduction_numbers(self) -> Iterator[Block]:
+        sensitivities = {(each.equilibrium, each.infected): each for each in self.derivation.bifurcations.sensitivities}
+        for name, numbers in self.derivation.reproduction_numbers.items():
+            pen = self._at(name)
+            for infected, generation in numbers:
+                if generation.radius is None:
+                    continue
+                states = enumerated([self.pen.text(state) for state in infected])
+                lead = ["At ", pen.name(name), " the reproduction number of ", *states, " is"]
+                if len(infected) > 1:
+                    yield from pen.blocks("At ", pen.name(name), " the gains and losses of ", *states, " are given by")
+                    yield from pen.blocks(pen.matrix(symbol("F"), generation.F, "F"), ",")
+                    yield from pen.blocks(pen.matrix(symbol("V"), generation.V, "V"), ", so that")
+                    yield from pen.blocks(pen.display(generation.radius, pen.box(r0(*infected))), ".")
+                else:
+                    yield from pen.blocks(*lead, " ", generation.radius, ".")
+                if sensitivity := sensitivities.get((name, tuple(infected))):
+                    yield from _sensitivity(pen, sensitivity)
+
+    def _global_behaviour(self) -> Iterator[Block]:
+        pen = self.pen
+        for theorem in self.derivation.theorems:
+            yield self.proofs.theorem(pen.about(theorem.at), theorem)
+        planes = [plane for plane in self.derivation.dulac if plane.condition is not S.false]
+        if planes and len(self.derivation.model.states) > 2:
+            yield from pen.blocks(
+                "Dulac’s criterion rules out periodic orbits inside these invariant planes. "
+                "That says nothing about orbits on which more states are present."
+            )
+            rows = [
+                (
+                    pen.text(plane.states),
+                    pen.text(plane.multiplier),
+                    pen.text(plane.divergence),
+                    _condition(pen, plane.condition),
+                )
+                for plane in planes
+            ]
+            yield Table((1.3, 2, 4, 2.5), ("Plane", "Multiplier", "Divergence", "No cycle"), tuple(rows))
+
+    def _bifurcations(self) -> Iterator[Block]:
+        found = self.derivation.bifurcations
+        for bifurcation in found.conditions:
+            for paragraph in bifurcation.explanation:
+                yield from self._at(bifurcation.equilibrium).blocks(paragraph)
+        for multiplicity in found.multiplicities:
+            yield from self.pen.blocks(multiplicity.explanation)
+        sweeps = [sweep for sweep in found.sweeps if sweep.intervals]
+        for name in dict.fromkeys(sweep.values_name for sweep in sweeps):
+            yield from _sweeps(self.pen, name, [sweep for sweep in sweeps if sweep.values_name == name])
+
+    def _unfinished(self) -> Iterator[Block]:
+        reasons = dict.fromkeys((*self.derivation.unfinished, *self.derivation.bifurcations.unfinished))
+        if reasons:
+            yield from self.pen.blocks("Fixing some parameters, or a larger budget, may finish the following.")
+            yield Items(tuple(self.pen.blocks(reason) for reason in list(reasons)[:_MOST_LISTED]))
+
+
+def _condition(pen: Pen, condition: Any) -> Text:
+    return ("always",) if condition is S.true else pen.text("if ", condition)
+
+
+def _sensitivity(pen: Pen, sensitivity: Sensitivity) -> Iterator[Block]:
+    """Parameters with the same index share a row."""
+    groups: dict[Expr, list[Symbol]] = {}
+    for parameter, index in sensitivity.indices.items():
+        groups.setdefault(index, []).append(parameter)
+    clauses = [pen.text(index, " for ", *enumerated([pen.text(p) for p in group])) for index, group in groups.items()]
+    if clauses:
+        yield from pen.blocks("Its normalised sensitivity indices are ", *enumerated(clauses, "and", "; "), ".")
+
+
+def _sweeps(pen: Pen, name: str | None, sweeps: list[Sweep]) -> Iterator[Block]:
+    def names(found: tuple[str, ...]) -> Text:
+        return enumerated([(pen.name(each),) for each in found], "and") or ("none",)
+
+    values = f"the values “{name}”" if name else "their values"
+    moving = [sweep for sweep in sweeps if sweep.thresholds]
+    if moving:
+        yield from pen.blocks(
+            f"As one parameter varies, with the others at {values}, the equilibria change as follows."
+        )
+        rows = []
+        for sweep in moving[:_MOST_SWEEPS]:
+            thresholds = {threshold.value: threshold for threshold in sweep.thresholds}
+            for index, interval in enumerate(sweep.intervals):
+                end = thresholds.get(interval.high)
+                limit = row(pen.inline(sweep.parameter), pen.number(interval.high))
+                span = ("up to ", limit) if interval.high.is_finite else ("beyond",) if index else ("throughout",)
+                first = pen.text(sweep.parameter) if index == 0 else ()
+                rows.append((first, span, names(interval.existing), names(interval.stable), events(pen, end)))
+        yield Table((0.9, 3.8, 2.6, 1.2, 2.8), ("", "Range", "Existing", "Stable", "At its upper end"), tuple(rows))
+    if len(moving) > _MOST_SWEEPS:
+        yield aside(f"The table leaves out {counted(len(moving) - _MOST_SWEEPS, 'further parameter')}.")
+    if idle := [pen.text(sweep.parameter) for sweep in sweeps if not sweep.thresholds]:
+        yield from pen.blocks(f"From {values}, varying ", *enumerated(idle, "or"), " alone meets no bifurcation.")
+
+
+def events(pen: Pen, threshold: Threshold | None) -> Text:
+    """What happens at a threshold, in a few words."""
+    clauses: dict[Text, None] = {}
+    for event in threshold.events if threshold else ():
+        kind = " ".join(filter(None, (event.direction, _EVENTS.get(event.kind, event.kind))))
+        clauses[(kind, " (", *enumerated([(pen.name(name),) for name in event.equilibria]), ")")] = None
+    return enumerated(list(clauses), "and")

@@ -1,0 +1,78 @@
+"""Proofs, each printed once: a passage that has appeared before is referred to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from string import ascii_uppercase
+
+from symbolic.passes.situation import Theorem as Result
+from symbolic.render.content.pen import Pen
+from symbolic.render.document import Blocks, Citation, Items, Paragraph, Text, Theorem
+from symbolic.syntax.prose import Prose
+
+_WORTH_CITING = 320  # characters
+
+
+@dataclass
+class Proofs:
+    """The proofs that one document has printed so far."""
+
+    prefix: str = ""  # of anchors
+    printed: list[tuple[tuple[Prose, ...], Text]] = field(default_factory=list)
+    theorems: int = 0
+
+    def theorem(self, pen: Pen, result: Result) -> Theorem:
+        rounds, letter = divmod(self.theorems, len(ascii_uppercase))
+        self.theorems += 1
+        number = ascii_uppercase[letter] + (str(rounds) if rounds else "")
+        anchor = f"{self.prefix}theorem-{number}"
+        proof = self.proof(pen, result.proof.steps, (Citation(anchor, number),))
+        return Theorem(anchor, number, pen.blocks(result.statement), result.proof.method, proof)
+
+    def proof(self, pen: Pen, steps: Sequence[Prose], label: Text) -> Blocks:
+        """`label` is how later proofs refer to this one. Steps are numbered so that they can."""
+        steps, result, start = tuple(steps), [], 0
+        while start < len(steps):
+            length, source, place = self._longest_repeat(steps[start:])
+            passage = steps[start : start + length]
+            if sum(map(_length, passage)) < _WORTH_CITING:
+                length, body = 1, pen.blocks(steps[start])
+            elif passage == steps == source[0]:
+                return (Paragraph(("As for ", *source[1], ".")),)
+            else:
+                body = (Paragraph(_reference(start, length, place, *source)),)
+            result.append(Items((body,), first=start + 1))
+            start += length
+        self.printed.append((steps, label))
+        return result[0].items[0] if len(steps) == 1 else tuple(_merged(result))
+
+    def _longest_repeat(self, steps: tuple[Prose, ...]) -> tuple[int, tuple[tuple[Prose, ...], Text], int]:
+        best: tuple[int, tuple[tuple[Prose, ...], Text], int] = (0, ((), ()), 0)
+        for source in self.printed:
+            for place in (place for place, step in enumerate(source[0]) if step == steps[0]):
+                pairs = list(zip(source[0][place:], steps, strict=False))
+                length = next((index for index, (a, b) in enumerate(pairs) if a != b), len(pairs))
+                best = max(best, (length, source, place), key=lambda found: found[0])
+        return best
+
+
+def _reference(start: int, length: int, place: int, source: tuple[Prose, ...], label: Text) -> Text:
+    here = "This step is" if length == 1 else f"Steps {start + 1} to {start + length} are"
+    if length == len(source):
+        return (f"{here} the proof of ", *label, ".")
+    there = f"step {place + 1}" if length == 1 else f"steps {place + 1} to {place + length}"
+    return (f"{here} {there} in the proof of ", *label, ".")
+
+
+def _merged(lists: list[Items]) -> list[Items]:
+    """Lists whose numbers run on are one list."""
+    merged: list[Items] = []
+    for each in lists:
+        if merged and (merged[-1].first or 0) + len(merged[-1].items) == each.first:
+            merged[-1] = Items((*merged[-1].items, *each.items), merged[-1].first)
+        else:
+            merged.append(each)
+    return merged
+
+
+def _length(step: Prose) -> int:
+    return sum(len(part) if isinstance(part, str) else 25 for part in step.parts)

@@ -1,0 +1,96 @@
+"""A claim in English, as it was read."""
+
+from typing import Any
+
+from sympy import Symbol
+from sympy.logic.boolalg import Boolean
+
+from symbolic.model.statement import Statement
+from symbolic.render.content.pen import Pen
+from symbolic.render.document import Text, enumerated
+from symbolic.render.formula.boxes import Box, fence, row, symbol, words
+from symbolic.syntax.vocabulary import GLOBAL_WORDS, Word
+
+_CONNECTIVES = {"when": " if ", "only_when": " only if ", "iff": " if and only if "}
+_NOUNS = {"jacobian": "Jacobian", "charpoly": "characteristic polynomial", "eigenvalues": "eigenvalues"}
+
+
+def side_condition(statement: Statement) -> tuple[str, Boolean | None]:
+    """The English that joins the condition to what the claim says, and the condition."""
+    found = ((english, getattr(statement, key)) for key, english in _CONNECTIVES.items())
+    return next((pair for pair in found if pair[1] is not None), ("", None))
+
+
+def assertion(pen: Pen, statement: Statement, **style: Any) -> Box:
+    """What the claim `says`, with the solutions that it speaks of."""
+    said = pen.inline(statement.says, verbatim=True, **style)
+    if statement.region is not None:
+        solutions = row(words("every solution that starts where "), pen.inline(statement.region, verbatim=True))
+    elif statement.start is not None:
+        solutions = row(words("the solution from "), pen.inline(statement.start, decimals=True))
+    else:
+        return said
+    parts = []
+    for part in said.parts if said.kind == "row" else (said,):
+        before, found, after = part.text.partition("the solution") if part.kind == "words" else ("", "", "")
+        parts += [words(before), solutions, words(after)] if found else [part]
+    return row(*(part for part in parts if part != words("")))
+
+
+def left_side(pen: Pen, statement: Statement) -> Box | None:
+    """What stands before `=` in a formula claim; `None` for the characteristic polynomial and the eigenvalues."""
+    name = pen.name(statement.at) if statement.at else None
+    if statement.quantity == "jacobian":
+        return row(symbol("J"), *([fence(name)] if name else []))
+    if isinstance(statement.quantity, str):
+        return name if statement.quantity == "point" else None
+    return pen.box(statement.quantity, verbatim=True)
+
+
+def quantity_name(pen: Pen, statement: Statement) -> Text:
+    """`the Jacobian at E1`, `the formula for x*`."""
+    at = (" at ", pen.name(statement.at)) if statement.at else ()
+    if statement.quantity == "point":
+        return ("the coordinates of ", *at[1:])
+    if isinstance(statement.quantity, str):
+        return (f"the {_NOUNS[statement.quantity]}", *at)
+    quantity = pen.inline(statement.quantity, verbatim=True)
+    if quantity.width > 120:
+        return ("an identity", *at)
+    return ("the formula for ", quantity, *(() if isinstance(statement.quantity, Symbol) else at))
+
+
+def setting(pen: Pen, statement: Statement) -> Text:
+    """The subsystem, equilibrium and values to which the claim is confined, where its wording does not show them."""
+    parts: list[Text] = []
+    if statement.on:
+        parts.append(("in the subsystem ", pen.inline(statement.on)))
+    if statement.at and not _names_its_equilibrium(statement):
+        parts.append(("at ", pen.name(statement.at)))
+    changed = [(name, value) for name, value in statement.overrides.items() if value is not None]
+    free = [pen.text(name) for name, value in statement.overrides.items() if value is None]
+    if statement.values_name:
+        exceptions = [pen.assignments(changed, decimals=True)] * bool(changed)
+        exceptions += [(*enumerated(free), " free")] * bool(free)
+        parts.append(
+            (f"for the values “{statement.values_name}”", " with " * bool(exceptions), *enumerated(exceptions))
+        )
+    elif statement.values:
+        parts.append(("for ", *pen.assignments(statement.values.items(), decimals=True)))
+    if statement.lyapunov is not None:
+        parts.append(("with the Lyapunov function ", pen.inline(statement.lyapunov, verbatim=True)))
+    if statement.new_infections:
+        gains = [(pen.inline(gain), " in ", pen.inline(state)) for state, gain in statement.new_infections.items()]
+        parts.append(("with the new infections ", *enumerated(gains)))
+    return tuple(run for index, part in enumerate(parts) for run in (*[", "] * (index > 0), *part))
+
+
+def is_about_dynamics(statement: Statement) -> bool:
+    return statement.says is not None and any(word.name in GLOBAL_WORDS for word in statement.says.atoms(Word))
+
+
+def _names_its_equilibrium(statement: Statement) -> bool:
+    if statement.says is None:
+        return isinstance(statement.quantity, str | Symbol)
+    conditions = (statement.says, side_condition(statement)[1])
+    return any(not word.of for condition in conditions if condition is not None for word in condition.atoms(Word))

@@ -1,0 +1,122 @@
+"""The figures of reports, computed and drawn on all cores."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from hashlib import sha256
+from importlib import import_module
+from typing import Any
+
+from symbolic.audit.dossier import Chapter, Dossier, why_cut_short
+from symbolic.audit.verdict import Verdict
+from symbolic.model.model import Model
+from symbolic.model.paper import Figure
+from symbolic.passes.bifurcation.results import Sweep
+from symbolic.proof import clock
+from symbolic.proof.workers import Outcome, Progress, Task, run_tasks
+from symbolic.syntax.prose import Prose
+from symbolic.syntax.vocabulary import Word
+
+_MOST_WITNESSES = 2  # drawn for one model
+_SHOWN_BY_A_SOLUTION = {"stable", "unstable", "globally_stable", "attracts", "persistent", "no_cycles", "bounded"}
+
+
+@dataclass(frozen=True)
+class Illustration:
+    name: str  # of its file, with no suffix
+    digest: str  # of what is drawn, and not of the drawing
+    where: str = ""
+    claim: str | None = None  # the id of the claim whose witness is drawn
+    marks: tuple[Any, ...] = ()
+    caption: Prose = Prose()
+    sweep: Sweep | None = None
+    files: Mapping[str, bytes] = field(default_factory=dict)  # by format
+    failure: str = ""
+
+
+def illustrate(
+    dossiers: Mapping[str, Dossier], formats: Sequence[str], progress: Progress | None = None
+) -> dict[str, list[list[Illustration]]]:
+    """For each report and chapter: the figures that it declares, and the solution at its weightiest witnesses."""
+    plans = {
+        name: [list(_plan(f"{_file_name(name)}-{n}", chapter)) for n, chapter in enumerate(dossier.chapters, 1)]
+        for name, dossier in dossiers.items()
+    }
+    work = [pair for chapters in plans.values() for chapter in chapters for pair in chapter]
+    if work:  # once here, and not in every worker
+        import_module("symbolic.render.figures.compute")
+        if formats:
+            import_module("symbolic.render.figures.draw")
+    tasks = [Task(_drawn, (*request, tuple(formats)), f"figure {blank.name}") for blank, request in work]
+    outcomes = iter(run_tasks(tasks, clock.remaining(), progress=progress))
+    return {
+        name: [[_completed(blank, next(outcomes)) for blank, _ in chapter] for chapter in chapters]
+        for name, chapters in plans.items()
+    }
+
+
+def _plan(stem: str, chapter: Chapter) -> Iterator[tuple[Illustration, tuple[Model, Figure | Verdict]]]:
+    model = chapter.section.model
+    for index, figure in enumerate(chapter.section.figures, 1):
+        caption = (
+            figure.caption if isinstance(figure.caption, Prose) else Prose((figure.caption,) * bool(figure.caption))
+        )
+        asked = (
+            figure.kind,
+            figure.values,
+            figure.set,
+            figure.on,
+            figure.starts,
+            figure.states,
+            figure.vary,
+            figure.until,
+        )
+        blank = Illustration(f"{stem}-{index}", _digest(asked), figure.where, None, tuple(figure.marks), caption)
+        yield blank, (model, figure)
+    telling = [verdict for verdict in chapter.verdicts if _has_telling_witness(model, verdict)]
+    for index, verdict in enumerate(telling[:_MOST_WITNESSES], 1):
+        yield Illustration(f"{stem}-witness-{index}", _digest(verdict.witness), claim=verdict.id), (model, verdict)
+
+
+def _has_telling_witness(model: Model, verdict: Verdict) -> bool:
+    """The witness of a wrong conclusion, drawn where the paper has no picture of its own for those values."""
+    statement = verdict.statement
+    return bool(
+        verdict.witness
+        and set(model.parameters) <= {*verdict.witness, *statement.values}
+        and not (verdict.boundary_only or statement.values or statement.added)
+        and statement.says is not None
+        and {word.name for word in statement.says.atoms(Word)} & _SHOWN_BY_A_SOLUTION
+    )
+
+
+def _drawn(model: Model, subject: Figure | Verdict, formats: tuple[str, ...]) -> dict[str, Any]:
+    from symbolic.render.figures.compute import figure_data, witness_data
+
+    if isinstance(subject, Verdict):
+        statement, witness = subject.statement, subject.witness or {}
+        system = model.restrict(statement.on) if statement.on else model
+        point = system.point(statement.at) if statement.at in system.equilibria else None
+        is_known = point is not None and all(entry == 0 or entry in witness for entry in point)
+        data = witness_data(system, witness, tuple(entry.xreplace(witness) for entry in point) if is_known else None)
+    else:
+        data = figure_data(model, subject)
+    files = {kind: import_module("symbolic.render.figures.draw").rendered(data, kind) for kind in formats}
+    return {"caption": data.caption, "sweep": data.sweep, "files": files}
+
+
+def _completed(blank: Illustration, outcome: Outcome) -> Illustration:
+    if not outcome.values:
+        return replace(blank, failure=why_cut_short(outcome))
+    found = outcome.values[0]
+    return replace(blank, **{**found, "caption": blank.caption + found["caption"]})
+
+
+def _file_name(name: str) -> str:
+    """One that any TeX can include."""
+    plain = re.sub(r"[^A-Za-z0-9-]+", "-", name)
+    return name if plain == name else f"{plain}-{_digest(name)[:6]}"
+
+
+def _digest(content: object) -> str:
+    return sha256(str(content).encode()).hexdigest()[:12]

@@ -1,0 +1,157 @@
+"""Documents as LaTeX."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import groupby
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from symbolic.render.document import Blocks, Citation, Display, Entry, Items, Link, Paragraph, Styled, Table, Text
+from symbolic.render.escape import escape
+from symbolic.render.formula.boxes import Box, row, words
+from symbolic.render.formula.latex import tex
+from symbolic.render.formula.lines import aligned_lines, lines, pieces
+
+_STYLES = {"strong": r"\textbf", "emphasis": r"\emph", "code": r"\texttt", "quiet": r"\quiet"}
+_NOTEBOOK_WIDTH = 480
+_LONGEST_RUN = 55  # points of a formula in running text with no place to break
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("symbolic.render"),
+        block_start_string="((*",
+        block_end_string="*))",
+        variable_start_string="<<",
+        variable_end_string=">>",
+        comment_start_string="((=",
+        comment_end_string="=))",
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        undefined=StrictUndefined,
+    )
+    environment.filters |= {"escape": escape, "text": text, "kind": lambda block: type(block).__name__}
+    environment.filters |= {"display": display, "flush": flush}
+    return environment
+
+
+def render(template: str, **context: Any) -> str:
+    return _environment().get_template(template).render(**context)
+
+
+def text(runs: Text, manuscript: bool = False) -> str:
+    """In a `manuscript`, nothing may be used that only a report defines."""
+    result = []
+    for run in runs:
+        if isinstance(run, Box):
+            result.append(inline(run))
+        elif isinstance(run, Citation):
+            label = rf"Theorem~\ref{{{run.anchor}}}"
+            result.append(label if manuscript else rf"\hyperlink{{{run.anchor}}}{{Theorem~{run.number}}}")
+        elif isinstance(run, Styled | Link):
+            inner = text(run.text, manuscript)
+            command = _STYLES[run.style] if isinstance(run, Styled) else rf"\hyperlink{{{run.anchor}}}"
+            result.append(
+                inner if manuscript and command.startswith((r"\quiet", r"\hyper")) else f"{command}{{{inner}}}"
+            )
+        else:
+            result.append(escape(run))
+    return "".join(result)
+
+
+def inline(box: Box) -> str:
+    """A formula in running text, with its words set as text."""
+    parts = [piece.box for piece in pieces(box, 2 * _LONGEST_RUN)]
+    return "".join(
+        "".join(escape(part.text) for part in group) if is_text else f"${breakable(row(*group))}$"
+        for is_text, group in groupby(parts, key=lambda part: part.kind in ("words", "connective"))
+    )
+
+
+def breakable(box: Box) -> str:
+    """Mathematics that TeX can break. It does so after relations and signs, and elsewhere only where it is told."""
+    chunks: list[list[Box]] = [[]]
+    run = 0.0
+    found = pieces(box, 2 * _LONGEST_RUN)
+    for before, piece in zip((None, *found), found, strict=False):
+        kind = before.box.kind if before else "relation"
+        if kind in ("operator", "relation"):
+            run = 0
+        elif box.width > _LONGEST_RUN and piece.can_break and piece.box.kind not in ("operator", "relation"):
+            if kind in ("comma", "connective") or run + piece.box.width > _LONGEST_RUN:
+                chunks.append([])
+                run = 0
+        chunks[-1].append(piece.box)
+        run += piece.box.width
+    return r" \allowbreak ".join(tex(row(*chunk)) for chunk in chunks)
+
+
+def display(block: Display, width: float) -> str:
+    body = _alignment(block.fitting(width), width)
+    if len(body) == 1:
+        return "\\[\n" + body[0].replace("&", "", 1).strip() + "\n\\]"
+    return "\\begin{align*}\n" + " \\\\\n".join(body) + "\n\\end{align*}"
+
+
+def flush(block: Display, width: float) -> str:
+    """A display that begins where the text has got to, as beside a label."""
+    return "$\\displaystyle " + aligned(block, width, "[t]") + "$"
+
+
+def aligned(block: Display, width: float, position: str = "") -> str:
+    """For use inside mathematics."""
+    body = _alignment(block.fitting(width), width)
+    if len(body) == 1:
+        return body[0].replace("&", "", 1).strip()
+    return f"\\begin{{aligned}}{position}\n" + " \\\\\n".join(body) + "\n\\end{aligned}"
+
+
+def as_mathematics(blocks: Blocks) -> str:
+    """The blocks as one formula, a row for each line, in the LaTeX that MathJax and KaTeX also read."""
+    rows = [line for box in _rows(blocks) for line in lines(box, _NOTEBOOK_WIDTH)]
+    body = " \\\\\n".join("&" + tex(_unmarked(line)) for line in rows)
+    return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
+
+
+def _rows(blocks: Blocks) -> Iterator[Box]:
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            yield _line(block.text)
+        elif isinstance(block, Display):
+            yield from block.rows
+        elif isinstance(block, Items):
+            yield from _rows(tuple(inner for item in block.items for inner in item))
+        elif isinstance(block, Table):
+            for first, *cells in block.rows:
+                labelled = zip(block.header[1:], cells, strict=True)
+                yield row(_line(first), *(_line((f"; {title.lower()}: ", *cell)) for title, cell in labelled))
+        elif isinstance(block, Entry):
+            yield _line((f"{block.verdict}: ", *block.headline))
+            for label, content in block.fields:
+                first, *others = _rows(content)
+                yield from (row(words(f"{label}: "), first), *others)
+
+
+def _line(runs: Text) -> Box:
+    return row(
+        *(
+            run if isinstance(run, Box) else words(run) if isinstance(run, str) else _line(getattr(run, "text", ()))
+            for run in runs
+        )
+    )
+
+
+def _unmarked(box: Box) -> Box:
+    return _unmarked(box.parts[0]) if box.kind == "marked" else replace(box, parts=tuple(map(_unmarked, box.parts)))
+
+
+def _alignment(rows: tuple[Box, ...], width: float) -> list[str]:
+    result = []
+    for left, right, continued in aligned_lines(rows, width):
+        head = tex(left) if left else ""
+        result.append(f"{'{}' * head.startswith('[')}{head} &" + r"\quad {}" * continued + tex(right))
+    return result
