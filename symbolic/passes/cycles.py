@@ -6,31 +6,29 @@ from sympy import Expr, S, Symbol
 
 from symbolic.passes import global_stability
 from symbolic.passes.hopf import find_hopf_point
-from symbolic.passes.orbits.existence import assuming, explicit_equilibria, resists_invasion
-from symbolic.passes.orbits.flow import Flow, attempts, in_every_case, renamed
+from symbolic.passes.orbits.boundary import Face, invariant_faces
+from symbolic.passes.orbits.existence import assuming, located, somewhere
+from symbolic.passes.orbits.flow import Flow, attempts, in_every_case
 from symbolic.passes.orbits.periodic import by_poincare_bendixson, centre, centre_condition, repelling
 from symbolic.passes.orbits.recurrence import is_lotka_volterra, only_equilibria
 from symbolic.passes.situation import Counterexample, Proof, Situation
 from symbolic.proof import clock
 from symbolic.proof.shorten import shorten
-from symbolic.syntax.prose import prose
+from symbolic.syntax.prose import Prose, prose
 from symbolic.syntax.vocabulary import Negation
 
 _SOURCES_TRIED = 6
-_MOST_EQUILIBRIA = 6
 
 
 def prove(situation: Situation) -> Proof | None:
     direct = in_every_case(lambda case: next(filter(None, map(only_equilibria, attempts(case))), None), situation)
-    return direct or _by_averaging(situation) or _by_attractors(situation)
+    return direct or _by_averaging(situation) or converges(situation)
 
 
 def disprove(situation: Situation) -> Proof | None:
     flow = Flow.of(situation)
-    if found := centre_condition(flow):
-        for each in explicit_equilibria(situation.model):
-            if flow.facts.proves(each.exists & renamed(found[1], each.coordinates)):
-                return centre(flow, found[0], dict(each.coordinates))
+    if (found := centre_condition(flow)) and flow.facts.proves(somewhere(flow, found[1])):
+        return centre(flow, found[0], located(flow, found[1]))
     return by_poincare_bendixson(flow)
 
 
@@ -83,26 +81,31 @@ def _by_averaging(situation: Situation) -> Proof | None:
     return Proof("averaging and global stability", (opening, *proof.steps, closing))
 
 
-def _by_attractors(situation: Situation) -> Proof | None:
-    """The facts split into cases, in each of which one equilibrium attracts every positive solution."""
-    flow, rest, steps = Flow.of(situation), situation.facts, []
-    found = sorted(explicit_equilibria(situation.model), key=lambda each: -len(each.support))
-    for each in found[:_MOST_EQUILIBRIA]:
-        case = each.exists & resists_invasion(flow, each)
+def converges(situation: Situation) -> Proof | None:
+    """Every positive solution tends to an equilibrium, which may differ from one part of the facts to another."""
+    flow, rest = Flow.of(situation), situation.facts
+    steps: list[Prose] = []
+    for face in (Face(flow, flow.states), *reversed(invariant_faces(flow))):
+        resting = situation.model.equilibrium_condition(tuple(x if x in face.present else S.Zero for x in flow.states))
+        if flow.real and len(face.absent) not in (0, len(flow.states)) or rest.proves(Negation(resting)):
+            continue
+        case = somewhere(flow, resting & face.resists_invasion)
         if clock.remaining() <= 0 or rest.proves(Negation(case)):
             continue
         case = shorten(case, rest)
-        if (
-            proof := global_stability.prove(assuming(replace(situation, facts=rest.given(case)), each.support))
-        ) is None:
+        at = assuming(replace(situation, facts=rest.given(case)), face.present)
+        if (proof := global_stability.prove(at)) is None:
+            if flow.real and face.present:  # a real state may be zero at such a point, so the origin is one of them
+                continue
             return None
         heading = (
             "Suppose that {case}. Then" if case is not S.true else "Otherwise" if steps else "Under the hypotheses"
         )
-        point = tuple(map(flow.tidy, each.coordinates.values()))
-        steps += [prose(heading + " {point} is an equilibrium.", case=case, point=point), *proof.steps]
+        steps += [prose(heading + " there is an equilibrium {point}.", case=case, point=at.point), *proof.steps]
         rest = rest.given(Negation(case))
         if rest.proves(S.false):
-            closing = prose("So every positive solution tends to an equilibrium, and none is a periodic orbit.")
+            closing = prose(
+                "So every positive solution tends to an equilibrium, and no other orbit returns to its start."
+            )
             return Proof("global stability", (*steps, closing))
     return None

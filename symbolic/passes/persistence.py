@@ -1,14 +1,14 @@
 """The word `persistent`: one positive number is below the lower limit of every state along every positive solution."""
 
 from sympy import S
-from sympy.logic.boolalg import And
 
-from symbolic.passes import global_stability
+from symbolic.passes import cycles, global_stability
 from symbolic.passes.orbits import invasion
 from symbolic.passes.orbits.boundary import Face
-from symbolic.passes.orbits.existence import assuming, explicit_equilibria, surely_exists
+from symbolic.passes.orbits.existence import assuming, located, somewhere, surely_exists
 from symbolic.passes.orbits.extinction import attracting_faces, attraction, by_missing_equilibrium, by_structure
-from symbolic.passes.orbits.flow import Flow, renamed, sampled
+from symbolic.passes.orbits.flow import Flow, sampled
+from symbolic.passes.orbits.recurrence import only_equilibria
 from symbolic.passes.orbits.traps import Start, dying_sector
 from symbolic.passes.situation import Counterexample, Proof, Situation
 from symbolic.proof.shorten import shorten
@@ -25,7 +25,18 @@ def prove(situation: Situation) -> Proof | None:
         return None
     if proof := invasion.prove(situation):
         return proof
-    if _uninvadable(flow) or not surely_exists(situation, flow.states):
+    if _uninvadable(flow):
+        return None
+
+    def settles(face: Flow) -> Proof | None:
+        return only_equilibria(face) or cycles.converges(Situation(situation.model.restrict(face.states), flow.facts))
+
+    return _by_attractor(situation) or invasion.permanent(flow, settles)
+
+
+def _by_attractor(situation: Situation) -> Proof | None:
+    flow = Flow.of(situation)
+    if not surely_exists(situation, flow.states):
         return None
     if (proof := global_stability.prove(assuming(situation, flow.states))) is None:
         return None
@@ -38,20 +49,19 @@ def disprove(situation: Situation) -> Proof | None:
     flow = Flow.of(situation)
     if flow.real:
         return None
-    if proof := by_structure(flow):
+    if proof := by_structure(flow) or invasion.attracting_boundary(flow):
         return proof
     cases, rest = [], flow
     for face, condition in attracting_faces(flow):
-        if flow.facts.given(face.flow.resting).proves(Negation(condition)):
+        if rest.facts.proves(Negation(condition)):
             continue
-        for each in (each for each in explicit_equilibria(situation.model) if each.support == face.present):
-            case = And(each.exists, renamed(condition, each.coordinates))
-            step = attraction(face, dict(each.coordinates))
-            if flow.facts.proves(case):
-                return Proof(_BY_MANIFOLD, (step,))
-            if rest.facts.example(case) is not None:
-                cases.append(prose("Suppose that {case}.", case=shorten(case, flow.facts)) + step)
-                rest = rest.given(Negation(case))
+        case = somewhere(face.flow, condition)
+        if flow.facts.proves(case):
+            return Proof(_BY_MANIFOLD, (attraction(face, located(face.flow, condition)),))
+        if rest.facts.example(case) is not None:
+            heading = prose("Suppose that {case}.", case=shorten(case, flow.facts))
+            cases.append(heading + attraction(face, located(face.flow, condition)))
+            rest = rest.given(Negation(case))
     if cases and rest.facts.proves(S.false):
         return Proof(_BY_MANIFOLD, (*cases, prose("The hypotheses leave no other case.")))
     if cases and (proof := by_missing_equilibrium(rest)):
@@ -68,7 +78,7 @@ def counterexample(situation: Situation) -> Counterexample | None:
 
 def _uninvadable(flow: Flow) -> Counterexample | None:
     for face, condition in attracting_faces(flow):
-        if (found := flow.facts.example(face.flow.resting & condition)) is not None:
+        if (found := flow.facts.example(condition)) is not None:
             witness = {symbol: number for symbol, number in found.items() if symbol not in flow.states}
             exact = Face(flow.at(witness), face.present)
             return Counterexample(
@@ -78,5 +88,5 @@ def _uninvadable(flow: Flow) -> Counterexample | None:
 
 
 def _at_exact_values(flow: Flow) -> tuple[Start, Proof] | None:
-    proof = by_structure(flow)
+    proof = by_structure(flow) or invasion.attracting_boundary(flow)
     return ({}, proof) if proof else dying_sector(flow)

@@ -4,15 +4,16 @@ import warnings
 from collections.abc import Iterator, Sequence
 
 from sympy import Le, S
-from sympy.logic.boolalg import And, Boolean, Or
+from sympy.logic.boolalg import Boolean, Or
 
 from symbolic.algebra.grouping import size
 from symbolic.model.model import Model
 from symbolic.passes import boundedness, cycles, dulac, global_stability, invariance, persistence
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.passes.orbits import invasion
-from symbolic.passes.orbits.existence import Explicit, in_parameters, resists_invasion
-from symbolic.passes.orbits.flow import Flow, renamed
+from symbolic.passes.orbits.boundary import invariant_faces
+from symbolic.passes.orbits.existence import somewhere
+from symbolic.passes.orbits.flow import Flow
 from symbolic.passes.orbits.periodic import repelling, trace_and_determinant
 from symbolic.passes.situation import Proof, Situation, Theorem
 from symbolic.proof.domain import compared
@@ -30,8 +31,8 @@ def global_theorems(model: Model, equilibria: Sequence[Equilibrium], budget: flo
     tasks = [
         Task(_invariance, (model,), "invariance"),
         Task(_boundedness, (model,), "boundedness"),
-        Task(_cycles, (model, tuple(equilibria)), "cycles"),
-        Task(_persistence, (model, tuple(equilibria)), "persistence"),
+        Task(_cycles, (model,), "cycles"),
+        Task(_persistence, (model,), "persistence"),
         *(Task(global_stability.theorems, (model, each), f"global stability of {each.name}") for each in equilibria),
     ]
     outcomes = run_tasks(tasks, budget)
@@ -59,10 +60,6 @@ def _hypotheses(model: Model, candidates: Sequence[Boolean]) -> Iterator[Boolean
             yield condition
 
 
-def _explicit(model: Model, equilibria: Sequence[Equilibrium]) -> list[Explicit]:
-    return [explicit for each in equilibria if (explicit := in_parameters(model, each))]
-
-
 def _invariance(model: Model) -> Iterator[Theorem]:
     if set(model.states) <= model.real:
         return
@@ -86,7 +83,7 @@ def _boundedness(model: Model) -> Iterator[Theorem]:
         yield Theorem("bounded", prose("Some {subject} is unbounded.", subject=subject), S.true, proof, holds=False)
 
 
-def _cycles(model: Model, equilibria: Sequence[Equilibrium]) -> Iterator[Theorem]:
+def _cycles(model: Model) -> Iterator[Theorem]:
     where = "" if set(model.states) <= model.real else " in the positive orthant"
     none, some = f"there is no periodic orbit{where}.", f"there is a periodic orbit{where}."
     if len(model.states) == 1:
@@ -97,21 +94,18 @@ def _cycles(model: Model, equilibria: Sequence[Equilibrium]) -> Iterator[Theorem
         yield Theorem("no_cycles", _sentence(S.true, some), S.true, proof, holds=False)
     elif len(model.states) == 2:
         flow = Flow.of(_under(model))
-        inner = [each for each in _explicit(model, equilibria) if each.support == model.states]
-        expanding = compared(trace_and_determinant(flow)[0])
-        damped = And(*(Negation(each.exists & renamed(expanding, each.coordinates)) for each in inner))
+        damped = Negation(somewhere(flow, flow.resting & compared(trace_and_determinant(flow)[0])))
         for condition in _hypotheses(model, [damped, *(plane.condition for plane in dulac.planes(model))]):
             if proof := cycles.prove(_under(model, condition)):
                 yield Theorem("no_cycles", _sentence(condition, none), condition, proof)
                 break
-        sources = [each.exists & renamed(repelling(flow), each.coordinates) for each in inner]
-        for condition in _hypotheses(model, sources):
+        for condition in _hypotheses(model, [somewhere(flow, flow.resting & repelling(flow))]):
             if proof := cycles.disprove(_under(model, condition)):
                 yield Theorem("no_cycles", _sentence(condition, some), condition, proof, holds=False)
                 break
 
 
-def _persistence(model: Model, equilibria: Sequence[Equilibrium]) -> Iterator[Theorem]:
+def _persistence(model: Model) -> Iterator[Theorem]:
     flow, holds = Flow.of(_under(model)), "all states persist uniformly."
     if flow.real:
         return
@@ -121,9 +115,8 @@ def _persistence(model: Model, equilibria: Sequence[Equilibrium]) -> Iterator[Th
     if proof := persistence.disprove(_under(model)):
         yield Theorem("persistent", prose("The system is not uniformly persistent."), S.true, proof, holds=False)
         return
-    found = _explicit(model, equilibria)
-    coexistence = Or(*(each.exists for each in found if each.support == model.states))
-    invasible = And(*(Negation(e.exists & resists_invasion(flow, e)) for e in found if e.support != model.states))
+    resisting = (somewhere(face.flow, face.flow.resting & face.resists_invasion) for face in invariant_faces(flow))
+    coexistence, invasible = somewhere(flow, flow.resting), Negation(Or(*resisting))
     for condition in _hypotheses(model, [coexistence, invasible]):
         if proof := persistence.prove(_under(model, condition)):
             statement = _sentence(condition, holds)

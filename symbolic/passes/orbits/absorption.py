@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from sympy import Eq, Expr, Gt, Le, Lt, Max, Min, S, Symbol
+from sympy import Add, Eq, Expr, Gt, Le, Lt, Max, Min, S, Symbol
 
 from symbolic.algebra.ring import Ring, factors, is_identically_zero
 from symbolic.passes.orbits.balance import Balance
@@ -12,7 +12,7 @@ from symbolic.passes.orbits.flow import UNDEFINED, Flow, nonnegative
 from symbolic.passes.orbits.terms import positive_part
 from symbolic.passes.orbits.weights import balance_for, communities, whole_balance
 from symbolic.proof import clock
-from symbolic.proof.domain import compared, defined
+from symbolic.proof.domain import compared
 from symbolic.proof.isolation import isolated
 from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import ddt
@@ -76,7 +76,7 @@ def _by_comparison(flow: Flow, x: Symbol) -> Stage | None:
         beyond = flow.inside.given(compared(x - level))
         if not beyond.proves(compared(flow.rate[x], Le, alone)):
             continue
-        if flow.facts.proves(defined(level)) and beyond.proves(compared(alone, Lt)):
+        if nonnegative(flow.facts, level) and beyond.proves(compared(alone, Lt)):
             step = prose(
                 "Where {beyond} we have {comparison}, which is negative. So {x} is bounded, and its upper limit is at"
                 " most {level}.",
@@ -90,14 +90,30 @@ def _by_comparison(flow: Flow, x: Symbol) -> Stage | None:
 
 
 def _levels(flow: Flow, x: Symbol, alone: Expr) -> list[Expr]:
-    """Guesses at the largest zero."""
-    ring, roots = Ring.of([alone]), []
-    for part, _ in factors(ring.fraction(alone)[0])[1]:
-        if (solved := isolated(ring.expression(part), x)) and flow.facts.proves(solved.regular & solved.guard, 0):
-            root = solved.replacements[x]
-            roots.append(positive_part(flow.facts, flow.tidy(root)))
-    largest = [root for root in roots if all(nonnegative(flow.facts, root - other) for other in roots)]
-    return largest[:1] or ([Max(*roots)] if roots else [])
+    """Guesses at a level above which the state falls: its largest rest point, or where some term changes sign."""
+    roots = rest_points(flow, x, alone)
+    roots += [p for p in sorted(alone.free_symbols - {x}, key=str) if p not in roots and alone.xreplace({x: p}) == 0]
+    turning = [zero for term in sorted(flow.rate[x].atoms(Add), key=str) if (zero := _zero(flow, x, term)) is not None]
+    return list(dict.fromkeys(_largest(flow, each) for each in (roots, roots + turning) if each))
+
+
+def rest_points(flow: Flow, x: Symbol, alone: Expr) -> list[Expr]:
+    """Those zeros of a rate in one state that have a formula, or zero in place of a negative one."""
+    ring = Ring.of([alone])
+    parts = [ring.expression(part) for part, _ in factors(ring.fraction(alone)[0])[1]]
+    return [zero for part in parts if (zero := _zero(flow, x, part)) is not None]
+
+
+def _zero(flow: Flow, x: Symbol, expression: Expr) -> Expr | None:
+    if expression.has(*(other for other in flow.states if other != x)) or not (solved := isolated(expression, x)):
+        return None
+    is_valid = flow.facts.proves(solved.regular & solved.guard, 0)
+    return positive_part(flow.facts, flow.tidy(solved.replacements[x])) if is_valid else None
+
+
+def _largest(flow: Flow, levels: list[Expr]) -> Expr:
+    dominant = (level for level in levels if all(nonnegative(flow.facts, level - other) for other in levels))
+    return next(dominant, None) or Max(*levels)
 
 
 def _by_balance(flow: Flow, found: Balance, caps: Mapping[Symbol, Symbol], earlier: list[Stage]) -> Stage:
@@ -117,14 +133,14 @@ def _by_balance(flow: Flow, found: Balance, caps: Mapping[Symbol, Symbol], earli
         return Stage(total, weights, None, tuple(uses), step)
 
     rate, supply = found.rate, found.supply
-    if isinstance(rate, Min) or rate.is_Add:
+    if (isinstance(rate, Min) or rate.is_Add) and not found.logistic:
         rate = flow.fresh("eta")
         supply = supply.xreplace({found.rate: rate})
         step += prose("Put {rate}.", rate=Eq(rate, found.rate, evaluate=False))
-    step += prose(
-        "Comparing the terms of the derivative gives{inequality:display}",
-        inequality=Le(ddt(name) + rate * name, supply, evaluate=False),
-    )
+    inequality = Le(ddt(name) + rate * name, supply, evaluate=False)
+    if found.logistic:
+        inequality = Le(ddt(name), name * (found.supply - found.rate * name), evaluate=False)
+    step += prose("Comparing the terms of the derivative gives{inequality:display}", inequality=inequality)
     known = limits(earlier)
     if any(x not in known for x in uses):
         return Stage(total, weights, None, tuple(uses), step + prose("so {name} is bounded.", name=name))

@@ -25,6 +25,7 @@ class Balance:
     rate: Expr
     supply: Expr
     caps_used: frozenset[Symbol] = frozenset()
+    logistic: bool = False  # the inequality is `W' <= W*(supply - rate*W)` instead, with the same limit
 
 
 @dataclass(frozen=True)
@@ -134,13 +135,26 @@ class _Ledger:
                 del self.losses[shape]
         if any(x not in deaths and x not in self.limited and x not in self.caps for x in self.weights):
             return Balance(self.weights, S.Zero, S.Zero) if self.is_falling else None
+        if logistic := self._logistic():
+            return logistic
         rate = self._least(list(deaths.values()))
         for x, weight in self.weights.items():
             if x not in deaths:
                 self.supply += rate * weight * self.caps[x] if x in self.caps else self._peak(x, rate * weight)
-        sources = (rate, self.supply, *self.comparisons, *deaths.values(), *(x.strength for x in self.limited.values()))
-        used = frozenset(cap for cap in self.caps.values() if any(source.has(cap) for source in sources))
-        return Balance(self.weights, rate, self.supply, used)
+        return Balance(self.weights, rate, self.supply, self._caps_in(rate, self.supply, *deaths.values()))
+
+    def _logistic(self) -> Balance | None:
+        if list(self.weights.values()) != [1] or self.supply != 0 or not self.limited:
+            return None
+        (limited,) = self.limited.values()
+        growth = positive_part(self.facts, limited.gains[1])
+        if limited.degree != 2 or growth == 0:
+            return None
+        return Balance(self.weights, limited.strength, growth, self._caps_in(growth), logistic=True)
+
+    def _caps_in(self, *results: Expr) -> frozenset[Symbol]:
+        sources = (*results, *self.comparisons, *(limited.strength for limited in self.limited.values()))
+        return frozenset(cap for cap in self.caps.values() if any(source.has(cap) for source in sources))
 
     def _least(self, rates: list[Expr]) -> Expr:
         kept: list[Expr] = []

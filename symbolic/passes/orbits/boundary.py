@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
-from sympy import Expr, ImmutableMatrix, S, Symbol
-from sympy.logic.boolalg import Boolean
+from sympy import Expr, Ge, ImmutableMatrix, S, Symbol
+from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.ring import factor, is_identically_zero
 from symbolic.passes.calculus import derivative
+from symbolic.passes.charpoly import characteristic_coefficients
+from symbolic.passes.jacobian import irreducible_blocks
 from symbolic.passes.orbits.flow import UNDEFINED, Flow, renamed
+from symbolic.proof.domain import compared
 from symbolic.syntax.prose import Prose, listed, prose
 
 MOST_STATES = 7  # each face is looked at
@@ -51,6 +54,15 @@ class Face:
         entries = [[self.value(derivative(self.whole.rate[x], y)) for y in states] for x in states]
         return ImmutableMatrix([[e if e.has(*UNDEFINED) else factor(e) for e in row] for row in entries])
 
+    @cached_property
+    def resists_invasion(self) -> Boolean:
+        """Roughly, that no absent state has a positive growth rate. It only suggests hypotheses and cases."""
+        matrix = self.linearisation(self.absent)
+        if not self.absent or matrix.has(*UNDEFINED):
+            return S.true
+        blocks = (matrix.extract(list(block), list(block)) for block in irreducible_blocks(matrix))
+        return And(*(compared(a, Ge) for block in blocks for a in characteristic_coefficients(block)[1:]))
+
     @property
     def name(self) -> Prose:
         if not self.present:
@@ -64,3 +76,8 @@ def faces(flow: Flow, required: Collection[Symbol] = ()) -> Iterator[Face]:
         for present in combinations(flow.states, count):
             if set(required) <= set(present):
                 yield Face(flow, present)
+
+
+def invariant_faces(flow: Flow) -> list[Face]:
+    """Those seen to be invariant, or none if there are too many to look at."""
+    return [face for face in faces(flow) if face.is_invariant] if len(flow.states) <= MOST_STATES else []

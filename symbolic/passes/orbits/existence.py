@@ -1,66 +1,30 @@
-"""Conditions under which an equilibrium with given states present is known to exist."""
+"""When an equilibrium with given states present is known to exist."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
 from functools import lru_cache
 
-from sympy import Expr, Ge, S, Symbol
-from sympy.logic.boolalg import And, Boolean, Or
+from sympy import Expr, S, Symbol
+from sympy.logic.boolalg import Boolean
 
-from symbolic.model.model import Model
-from symbolic.passes.charpoly import characteristic_coefficients
-from symbolic.passes.equilibrium import Equilibrium
-from symbolic.passes.jacobian import irreducible_blocks
-from symbolic.passes.orbits.boundary import Face
-from symbolic.passes.orbits.flow import UNDEFINED, Flow, renamed
+from symbolic.passes.orbits.flow import Flow
 from symbolic.passes.situation import Situation
-from symbolic.proof import clock
-from symbolic.proof.domain import compared, defined
 from symbolic.proof.facts import Facts
-
-_SECONDS = 10
-_MOST_NAMES = 12
+from symbolic.proof.projection import System, closed_forms, project
 
 
-@dataclass(frozen=True)
-class Explicit:
-    """A point, in the parameters alone, that is an equilibrium with positive `support` wherever `exists` holds."""
-
-    support: tuple[Symbol, ...]
-    coordinates: Mapping[Symbol, Expr]
-    exists: Boolean
-
-
-@lru_cache(maxsize=64)
-def explicit_equilibria(model: Model) -> tuple[Explicit, ...]:
-    from symbolic.passes.analysis import analyze  # which in turn runs these passes
-
-    found = analyze(model, budget=min(_SECONDS, clock.remaining())).equilibria
-    return tuple(explicit for equilibrium in found if (explicit := in_parameters(model, equilibrium)))
+@lru_cache(maxsize=512)
+def somewhere(flow: Flow, condition: Boolean) -> Boolean:
+    """A sufficient condition under the facts, usually an exact one, for some values of the states to meet this one."""
+    if not condition.free_symbols - set(flow.states):
+        return S(Facts().example(condition) is not None)
+    return project(System(flow.states, condition), flow.facts).condition
 
 
-def in_parameters(model: Model, equilibrium: Equilibrium) -> Explicit | None:
-    if equilibrium.implicit or equilibrium.free or len(equilibrium.let) > _MOST_NAMES:
-        return None
-    names = {**model.let, **equilibrium.let, **equilibrium.coordinates}
-    point = dict(zip(model.states, equilibrium.point, strict=True))
-    for _ in names:
-        point = {x: entry.xreplace(names) for x, entry in point.items()}
-    signs = (compared(point[x]) for x in equilibrium.support if x not in model.real)
-    return Explicit(
-        equilibrium.support, point, And(defined(*point.values()), renamed(defined(*model.rates), point), *signs)
-    )
-
-
-def resists_invasion(flow: Flow, equilibrium: Explicit) -> Boolean:
-    """Roughly, that no absent state has a positive growth rate. It only suggests hypotheses and cases."""
-    face = Face(flow, equilibrium.support)
-    matrix = face.linearisation(face.absent)
-    if not face.absent or matrix.has(*UNDEFINED):
-        return S.true
-    blocks = (matrix.extract(list(block), list(block)) for block in irreducible_blocks(matrix))
-    signs = (compared(a, Ge) for block in blocks for a in characteristic_coefficients(block)[1:])
-    return renamed(And(*signs), equilibrium.coordinates)
+def located(flow: Flow, condition: Boolean) -> dict[Symbol, Expr]:
+    """For display: the coordinates of such a point, as formulas where they have them and otherwise as new symbols."""
+    formulas = closed_forms(System(flow.states, condition), flow.facts)
+    names = {x: flow.fresh(f"{x}_e") for x in flow.states}
+    return {x: flow.tidy(formulas.get(x, x).xreplace(names)) for x in flow.states}
 
 
 def assuming(situation: Situation, support: tuple[Symbol, ...]) -> Situation:
@@ -86,8 +50,5 @@ def surely_exists(situation: Situation, support: tuple[Symbol, ...]) -> bool:
     if next(_named(situation, support), None) is not None:
         return True
     model = situation.model
-    if not any(rate.free_symbols - set(model.states) for rate in model.rates):
-        general = replace(situation, facts=Facts())
-        return assuming(general, support).facts.example() is not None
-    found = [each.exists for each in explicit_equilibria(model) if each.support == support]
-    return bool(found) and situation.facts.proves(Or(*found))
+    condition = model.equilibrium_condition(tuple(x if x in support else S.Zero for x in model.states))
+    return situation.facts.proves(somewhere(Flow.of(situation), condition))

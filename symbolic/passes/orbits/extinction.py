@@ -9,8 +9,9 @@ from symbolic.algebra.ring import is_identically_zero
 from symbolic.passes.boundedness import absorbing_region
 from symbolic.passes.dulac import relative_divergence
 from symbolic.passes.invariance import keeps_interior
-from symbolic.passes.orbits.boundary import MOST_STATES, Face, faces
-from symbolic.passes.orbits.flow import UNDEFINED, Flow, nonnegative, renamed, smooth
+from symbolic.passes.orbits.absorption import rest_points
+from symbolic.passes.orbits.boundary import Face, invariant_faces
+from symbolic.passes.orbits.flow import UNDEFINED, Flow, nonnegative, positive, renamed, smooth
 from symbolic.passes.orbits.integrals import volterra_integral
 from symbolic.passes.orbits.weights import cancelling, communities
 from symbolic.passes.situation import Proof
@@ -24,7 +25,7 @@ def by_structure(flow: Flow) -> Proof | None:
     """A reason that holds at every point of the facts and needs no boundary equilibrium."""
     if keeps_interior(flow) is None:
         return _by_exit(flow)
-    return _by_falling_total(flow) or _by_recurrence(flow) or by_missing_equilibrium(flow)
+    return _by_falling_total(flow) or _by_threshold(flow) or _by_recurrence(flow) or by_missing_equilibrium(flow)
 
 
 def _by_falling_total(flow: Flow) -> Proof | None:
@@ -42,6 +43,24 @@ def _by_falling_total(flow: Flow) -> Proof | None:
                 total=total,
             )
             return Proof("a total that never increases", (step,))
+    return None
+
+
+def _by_threshold(flow: Flow) -> Proof | None:
+    """As under a strong Allee effect."""
+    for x in flow.states:
+        alone = flow.on([x]).rates[0]
+        for level in () if alone.has(*UNDEFINED) else rest_points(flow, x, alone):
+            below = flow.inside.given(compared(x, Lt, level))
+            if positive(flow.facts, level) and below.proves(compared(flow.rate[x], Lt)):
+                step = prose(
+                    "Positive solutions stay positive, and {falling} wherever {below}. So a solution that starts with"
+                    " {x} small keeps it small, and no positive lower bound serves all solutions.",
+                    falling=Lt(ddt(x), 0),
+                    below=Lt(x, level, evaluate=False),
+                    x=x,
+                )
+                return Proof("a threshold for survival", (step,))
     return None
 
 
@@ -90,12 +109,12 @@ def _by_exit(flow: Flow) -> Proof | None:
 
 
 def attracting_faces(flow: Flow) -> Iterator[tuple[Face, Boolean]]:
-    """Each invariant face, with the condition that no absent state can invade at a point of it."""
-    for face in faces(flow) if len(flow.states) <= MOST_STATES else ():
-        if face.is_invariant and not (matrix := face.linearisation(face.absent)).has(*UNDEFINED):
+    """Each invariant face, with the condition that a point of it is an equilibrium which no absent state can invade."""
+    for face in invariant_faces(flow):
+        if not (matrix := face.linearisation(face.absent)).has(*UNDEFINED):
             regular = face.restricted(smooth(flow.rates, flow.states))
             if regular is not S.false:
-                yield face, And(regular, spectral_condition("stable", matrix))
+                yield face, And(face.flow.resting, regular, spectral_condition("stable", matrix))
 
 
 def attraction(face: Face, point: dict[Symbol, Expr]) -> Prose:

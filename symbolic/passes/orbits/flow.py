@@ -13,7 +13,7 @@ from symbolic.model.model import Model
 from symbolic.passes.calculus import derivative
 from symbolic.passes.situation import Counterexample, Proof, Situation
 from symbolic.proof import clock
-from symbolic.proof.domain import compared, defined
+from symbolic.proof.domain import compared, conjuncts, defined
 from symbolic.proof.facts import Facts
 from symbolic.syntax.prose import listed, prose
 
@@ -35,7 +35,9 @@ class Flow:
     def of(cls, situation: Situation) -> "Flow":
         model, facts = situation.model, situation.facts
         zeros = {p: S.Zero for p in model.nonnegative if p in model.parameters and facts.sign(p) == 0}
-        rates = tuple(rate.xreplace(zeros) for rate in model.rates)
+        equations = (part for part in conjuncts(facts.condition) if isinstance(part, Eq))
+        pinned = {e.lhs: e.rhs for e in equations if e.lhs in model.parameters and e.rhs.is_Rational}
+        rates = tuple(rate.xreplace(zeros | pinned) for rate in model.rates)
         return cls(model.states, rates, facts, frozenset(model.real) & frozenset(model.states))
 
     @cached_property

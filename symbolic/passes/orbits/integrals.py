@@ -27,15 +27,18 @@ class Integral:
     )  # its minimum, if every `k` is positive: then they are compact in the open orthant
 
 
-def _combinations(basis: Sequence[Sequence[Expr]], flow: Flow) -> Iterator[list[Expr]]:
-    """The vectors, each turned so that it starts with a positive entry, and their sum."""
-    turned = []
-    for vector in basis:
-        sign = next((sign for entry in vector if (sign := flow.facts.sign(entry))), 1)
-        turned.append([sign * entry for entry in vector])
-    yield from turned
-    if len(turned) > 1:
-        yield [factor(Add(*column)) for column in zip(*turned, strict=True)]
+def _combinations(basis: Sequence[Sequence[Expr]]) -> Iterator[list[Expr]]:
+    """The rows of the reduced echelon form, and their sum."""
+    rows = [list(vector) for vector in basis]
+    for row in rows:
+        column, pivot = next((i, entry) for i, entry in enumerate(row) if entry != 0)
+        row[:] = [factor(entry / pivot) for entry in row]
+        for other in rows:
+            if other is not row:
+                other[:] = [factor(mine - other[column] * theirs) for mine, theirs in zip(other, row, strict=True)]
+    yield from rows
+    if len(rows) > 1:
+        yield [factor(Add(*column)) for column in zip(*rows, strict=True)]
 
 
 @lru_cache(maxsize=256)
@@ -44,7 +47,7 @@ def volterra_integral(flow: Flow) -> Integral | None:
     if flow.real or count > _LARGEST_SYSTEM:
         return None
     basis = relations(flow, [*flow.rates, *(-rate / x for x, rate in flow.rate.items())])
-    for vector in _combinations(basis, flow):
+    for vector in _combinations(basis):
         rows = list(zip(flow.states, map(flow.tidy, vector[:count]), map(flow.tidy, vector[count:]), strict=True))
         if all(positive(flow.facts, c) and nonnegative(flow.facts, k, 1) for _, c, k in rows):
             is_proper = all(positive(flow.facts, k, 1) for _, _, k in rows)
@@ -64,9 +67,9 @@ def quadratic_bound(flow: Flow) -> Proof | None:
     parts = [*(x * rate for x, rate in flow.rate.items()), *flow.rates]
     mixed = [Add(*(c * s for s, c in terms(flow, part).items() if len(s.free_symbols) > 1)) for part in parts]
     basis = [vector for vector in relations(flow, mixed) if any(entry != 0 for entry in vector[: len(states)])]
-    for vector in _combinations(basis, flow):
+    for vector in _combinations(basis):
         rows = list(zip(states, vector[: len(states)], vector[len(states) :], strict=True))
-        if not all(positive(flow.facts, weight) for _, weight, _ in rows):
+        if not all(positive(flow.facts, weight) and flow.facts.proves(defined(b)) for _, weight, b in rows):
             continue
         form = Add(*(flow.tidy(w / rows[-1][1]) * (x + flow.tidy(b / w)) ** 2 for x, w, b in rows))
         if proof := _decreasing_far_out(flow, form):

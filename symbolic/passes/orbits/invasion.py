@@ -29,6 +29,7 @@ from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import ddt
 
 Group = tuple[Symbol, ...]
+Settles = Callable[[Flow], Proof | None]
 
 _METHOD = "invasion rates on the boundary"
 _PRINCIPLE = prose(
@@ -43,7 +44,8 @@ def prove(situation: Situation) -> Proof | None:
 
 
 @lru_cache(maxsize=256)
-def permanent(flow: Flow) -> Proof | None:
+def permanent(flow: Flow, settles: Settles = only_equilibria) -> Proof | None:
+    """`settles` shows, for the flow on a face, that every recurrent orbit there is an equilibrium."""
     if len(flow.states) > MOST_STATES or not (region := absorbing_region(flow)) or not keeps_interior(flow):
         return None
     sustained = {} if is_regular(flow) else _sustained(flow, region)
@@ -69,7 +71,7 @@ def permanent(flow: Flow) -> Proof | None:
             return None
     closed_faces = len(invariant)
     steps += [_PRINCIPLE] if invariant else []
-    invaders = _Invaders(flow, flow.closure(sustained))
+    invaders = _Invaders(flow, flow.closure(sustained), settles)
     while invariant:
         if (stage := invaders.next_stage(invariant)) is None:
             return None
@@ -84,6 +86,32 @@ def permanent(flow: Flow) -> Proof | None:
             )
         )
     return Proof(_METHOD, (*steps, prose("So all states persist uniformly.")))
+
+
+@lru_cache(maxsize=256)
+def attracting_boundary(flow: Flow) -> Proof | None:
+    """The same theorem in reverse, for a heteroclinic cycle on the boundary that attracts."""
+    if not 3 <= len(flow.states) <= MOST_STATES or not is_regular(flow) or not (region := absorbing_region(flow)):
+        return None
+    origin, *others = every = list(faces(flow))
+    invaders = _Invaders(flow, flow.closure(), only_equilibria)
+    if not all(face.is_invariant for face in every):
+        return None
+    shrinking = dict.fromkeys(flow.states, S.NegativeOne)
+    reasons = invaders.each(others, lambda face: invaders.grows(shrinking, face))
+    if reasons is None or not all(invaders.grows({x: S.One}, origin) for x in flow.states):
+        return None
+    opening = prose(
+        "So the system is dissipative. Every state has a positive growth rate at the origin, which therefore repels."
+        " On the rest of the boundary consider the growth rate of {function}.",
+        function=1 / Mul(*flow.states),
+    )
+    closing = prose(
+        "By the theorem on average Lyapunov functions, {product} tends to zero along every solution that starts near"
+        " the boundary's part of the attractor, the origin aside.",
+        product=Mul(*flow.states),
+    )
+    return Proof("an attracting boundary", (*region.proof.steps, opening, *reasons, closing))
 
 
 def _sustained(flow: Flow, region: Absorbing) -> dict[Symbol, Prose]:
@@ -124,8 +152,8 @@ def _at_rest(face: Face) -> Facts:
 
 
 class _Invaders:
-    def __init__(self, flow: Flow, ambient: Facts) -> None:
-        self.flow, self.ambient = flow, ambient
+    def __init__(self, flow: Flow, ambient: Facts, settles: Settles) -> None:
+        self.flow, self.ambient, self.settles = flow, ambient, settles
 
     def next_stage(self, remaining: Sequence[Face]) -> tuple[list[Face], list[Prose]] | None:
         """Some faces that repel, and why."""
@@ -137,15 +165,15 @@ class _Invaders:
             if len(group) > 1 and set(group) <= set(single) or clock.remaining() <= 0:
                 continue
             cleared = [face for face in remaining if set(group) <= set(face.absent)]
-            if (reasons := self._each(cleared, lambda face, group=group: self._invades(group, face))) is not None:
+            if (reasons := self.each(cleared, lambda face, group=group: self._invades(group, face))) is not None:
                 return cleared, self._written(Add(*group), reasons)
         cleared = [face for face in remaining if set(single) & set(face.absent)]
         for powers in self._exponents(single, cleared) if len(single) > 1 else ():
-            if (reasons := self._each(cleared, lambda face, powers=powers: self._grows(powers, face))) is not None:
+            if (reasons := self.each(cleared, lambda face, powers=powers: self.grows(powers, face))) is not None:
                 return cleared, self._written(Mul(*(x**p for x, p in powers.items())), reasons)
         return None
 
-    def _each(self, cleared: Sequence[Face], reason: Callable[[Face], Prose | None]) -> list[Prose] | None:
+    def each(self, cleared: Sequence[Face], reason: Callable[[Face], Prose | None]) -> list[Prose] | None:
         found = []
         for face in cleared:
             if face.present and (falling := monotone(face.flow)):
@@ -172,26 +200,27 @@ class _Invaders:
         return face.linearisation([x])[0, 0] if self._is_smooth([x]) else None
 
     def _is_smooth(self, group: Sequence[Symbol]) -> bool:
-        return self.ambient.proves(smooth([self.flow.rate[x] for x in group], self.flow.states))
+        near = self.ambient.given(*(compared(x, Eq) for x in group))
+        return near.proves(smooth([self.flow.rate[x] for x in group], self.flow.states))
 
     def _invades(self, group: Group, face: Face) -> Prose | None:
         if len(group) == 1:
-            return self._grows({group[0]: S.One}, face)
+            return self.grows({group[0]: S.One}, face)
         if not self._is_smooth(group):
             return None
         matrix = face.linearisation(group)
-        if not _has_growing_sum(_at_rest(face), matrix) or (settled := _settled(face)) is None:
+        if not _has_growing_sum(_at_rest(face), matrix) or (settled := _settled(face, self.settles)) is None:
             return None
         return settled + prose(
-            "At {where} the equations of {group} linearise to{matrix:display}No off-diagonal entry is negative, and each"
-            " of these states feeds an irreducible block with a positive eigenvalue. So a positively weighted sum of"
-            " them has a positive growth rate there.",
+            "At {where} the equations of {group} linearise to{matrix:display}No off-diagonal entry is negative, and"
+            " each of these states feeds an irreducible block with a positive eigenvalue. So a positively weighted"
+            " sum of them has a positive growth rate there.",
             where="each equilibrium there" if face.present else "the origin",
             group=listed(list(group)),
             matrix=matrix.applyfunc(self.flow.tidy),
         )
 
-    def _grows(self, powers: dict[Symbol, Expr], face: Face) -> Prose | None:
+    def grows(self, powers: dict[Symbol, Expr], face: Face) -> Prose | None:
         """For a product of powers. The states that are present have relative rates of mean zero."""
         rates = {x: self._relative_rate(x, face) for x in powers if x in face.absent}
         if any(rate is None for rate in rates.values()) or any(self._relative_rate(x, face) is None for x in powers):
@@ -207,7 +236,7 @@ class _Invaders:
                 "The system {face} is of Lotka-Volterra type, so the mean of a recurrent orbit is an equilibrium.",
                 face=face.name,
             )
-        elif (settled := _settled(face)) is None:
+        elif (settled := _settled(face, self.settles)) is None:
             return None
         if _at_rest(face).proves(S.false, 0):
             return settled + prose("Under the hypotheses there is none.")
@@ -229,11 +258,11 @@ class _Invaders:
             yield {x: found[x] for x in single}
 
 
-def _settled(face: Face) -> Prose | None:
+def _settled(face: Face, settles: Settles) -> Prose | None:
     """Why only equilibria matter on the face."""
     if not face.present:
         return Prose()
-    if (proof := only_equilibria(face.flow)) is None:
+    if (proof := settles(face.flow)) is None:
         return None
     opening = prose("Every recurrent orbit {face} is an equilibrium.", face=face.name)
     return opening if len(face.present) == 1 else sum(proof.steps, opening)

@@ -62,7 +62,7 @@ def _growing(flow: Flow) -> Iterator[tuple[Expr, list[Symbol]]]:
 
 
 def collapse(flow: Flow) -> tuple[Start, Proof] | None:
-    """At exact parameters: a start from which one state, such as a stock harvested at a constant rate, falls for ever."""
+    """At exact parameters: a start from which one state, such as a stock under constant harvest, falls for ever."""
     if flow.real or not all(rate.is_rational_function(*flow.states) for rate in flow.rates):
         return None
     for x in flow.states:
@@ -103,7 +103,7 @@ def _sheet(flow: Flow, start: Start) -> Boolean | None:
 
 
 def dying_sector(flow: Flow) -> tuple[Start, Proof] | None:
-    """At exact parameters: a thin sector at a corner of the orthant, such as a singular origin, that holds solutions."""
+    """At exact parameters: a thin sector that holds its solutions, as at the origin of a ratio-dependent model."""
     if keeps_interior(flow) is None:
         return None
     for rare, common in islice(permutations(flow.signed, 2), _MOST_REGIONS):
