@@ -129,5 +129,13 @@ def enumerated(items: list[Text], conjunction: str = "and", separator: str = ", 
     return result
 
 
+def interleaved(items: list[Text], separator: str) -> Text:
+    return tuple(run for item in items for run in (separator, *item))[1:]
+
+
+def capitalised(text: Text) -> Text:
+    return (text[0][:1].upper() + text[0][1:], *text[1:]) if text and isinstance(text[0], str) else text
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"

@@ -32,8 +32,8 @@ def _blocks(result: Any) -> Blocks:
         notation = at_equilibrium(result._model, result.name) if result._model else Notation()
         return tuple(equilibria.discussion(Pen(notation, result.name), result))
     if isinstance(result, Verdict):
-        notation, let = (notation_of(result._model), result._model.let) if result._model else (Notation(), {})
-        return (Claims(Pen(notation), {result.id: ""}, {}, let, Proofs()).entry(result),)
+        pen = Pen(notation_of(result._model) if result._model else Notation())
+        return (Claims(pen, result._model, {result.id: ""}, {}, Proofs()).entry(result),)
     pens = [Pen(at_equilibrium(result.model, each.name), each.name) for each in result.equilibria]
     unfinished = Items(tuple(Pen(Notation()).blocks(f"Not finished: {reason}") for reason in result.unfinished))
     return (equilibria.table(pens, result.equilibria), *([unfinished] if unfinished.items else []))

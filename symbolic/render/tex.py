@@ -74,20 +74,18 @@ def inline(box: Box) -> str:
 
 def breakable(box: Box) -> str:
     """Mathematics that TeX can break. It does so after relations and signs, and elsewhere only where it is told."""
-    chunks: list[list[Box]] = [[]]
-    run = 0.0
-    found = pieces(box, 2 * _LONGEST_RUN)
-    for before, piece in zip((None, *found), found, strict=False):
-        kind = before.box.kind if before else "relation"
-        if kind in ("operator", "relation"):
+    parts = []
+    run, before = 0.0, "relation"
+    for piece in pieces(box, 2 * _LONGEST_RUN):
+        is_loose = before in ("comma", "connective")
+        can_break = box.width > _LONGEST_RUN and piece.can_break and piece.box.kind not in ("operator", "relation")
+        if can_break and (is_loose or run + piece.box.width > _LONGEST_RUN):
+            parts.append(Box("symbol", r"\allowbreak" if is_loose else r"\penalty9000\relax"))
             run = 0
-        elif box.width > _LONGEST_RUN and piece.can_break and piece.box.kind not in ("operator", "relation"):
-            if kind in ("comma", "connective") or run + piece.box.width > _LONGEST_RUN:
-                chunks.append([])
-                run = 0
-        chunks[-1].append(piece.box)
-        run += piece.box.width
-    return r" \allowbreak ".join(tex(row(*chunk)) for chunk in chunks)
+        parts.append(piece.box)
+        before = piece.box.kind
+        run = 0 if before in ("operator", "relation") else run + piece.box.width
+    return tex(row(*parts))
 
 
 def display(block: Display, width: float) -> str:

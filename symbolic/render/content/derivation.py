@@ -52,9 +52,12 @@ class Exposition:
         for note in derivation.notes:
             yield from pen.blocks(note)
         if found:
-            scope = "those that were found" if derivation.unfinished else "all of them, for generic parameters"
+            scope = (
+                "the equilibria that were found" if derivation.unfinished else "all equilibria, for generic parameters"
+            )
+            scope = scope if len(found) <= _MOST_LISTED else f"{_MOST_LISTED} of the {len(found)} equilibria found"
             yield from pen.blocks(
-                f"The table lists {scope if len(found) <= _MOST_LISTED else f'{_MOST_LISTED} of the {len(found)} found'}. "
+                f"The table lists {scope}. "
                 "“Stable” means that every eigenvalue of the Jacobian has a negative real part, and takes existence "
                 "for granted."
             )

@@ -7,7 +7,7 @@ from typing import Any
 from sympy import Add, Basic, Expr, Float, I, Mul, S, Symbol
 
 from symbolic.passes.equilibrium import Counts, Equilibrium, Factor
-from symbolic.render.content.pen import Pen, is_huge, separated
+from symbolic.render.content.pen import Pen, is_huge, separated, side_by_side
 from symbolic.render.document import Block, Blocks, Display, Items, Table, Text, enumerated
 from symbolic.render.formula.boxes import APPROXIMATELY, EQUALS, Box, fence, number, relation, row, symbol
 from symbolic.render.formula.notation import Notation
@@ -109,7 +109,7 @@ def _location(pen: Pen, equilibrium: Equilibrium) -> Blocks:
     items: list[Any] = ["Here ", row(pen.name(equilibrium.name), EQUALS, _outline(pen, equilibrium))]
     named = [pair for pair in equilibrium.coordinates.items() if not _is_brief(pen, equilibrium, pair[1])]
     if named:
-        items += [", with", _side_by_side(pen.equations(named))]
+        items += [", with", side_by_side(pen.equations(named))]
     unknowns = [state for state in equilibrium.support if state not in (*equilibrium.coordinates, *equilibrium.free)]
     if equilibrium.implicit:
         subject = enumerated([pen.text(state) for state in unknowns]) or ("the coordinates",)
@@ -138,12 +138,6 @@ def implicit_equations(pen: Pen, equilibrium: Equilibrium) -> Display:
         known |= {unknown}
         rows.append(row(pen.box(zero, variable=unknown), EQUALS, number(0)))
     return Display(separated(rows))
-
-
-def _side_by_side(display: Display) -> Display:
-    """Short formulas share a line."""
-    line = row(*(box for each in display.rows for box in (each, Box("comma", r"\quad")))).parts[:-1]
-    return Display((row(*line),), display.rows) if len(display.rows) > 1 else display
 
 
 def _existence(pen: Pen, equilibrium: Equilibrium) -> Iterator[Block]:
@@ -187,7 +181,7 @@ def _spectrum(pen: Pen, equilibrium: Equilibrium) -> Iterator[Block]:
         lead = "Its eigenvalues are" if not higher else "It has the eigenvalues"
         indexed = [(Symbol(f"{variable.name}{index}"), root) for index, root in enumerate(linear, 1)]
         lead, indexed = (lead, indexed) if len(linear) > 1 else ("It has the eigenvalue", [(variable, linear[0])])
-        yield from pen.blocks(lead, _side_by_side(pen.equations(indexed)), ".")
+        yield from pen.blocks(lead, side_by_side(pen.equations(indexed)), ".")
     for index, factor in enumerate(higher):
         lead = "The other eigenvalues are" if linear or index else "Its eigenvalues are"
         yield from _factor(pen, factor, variable, "Further eigenvalues are" if index < len(higher) - 1 else lead)
@@ -204,7 +198,7 @@ def _factor(pen: Pen, factor: Factor, variable: Symbol, lead: str) -> Iterator[B
         (naming.box(label), coefficient) for label, coefficient in zip(labels, factor.coefficients[1:], strict=True)
     ]
     rows += [(naming.inline(each.label), each.value) for each in factor.criteria if each.label not in labels]
-    yield from pen.blocks(f"{lead} the roots of ", general, ", where", _side_by_side(pen.equations(rows)), ".")
+    yield from pen.blocks(f"{lead} the roots of ", general, ", where", side_by_side(pen.equations(rows)), ".")
     if factor.eigenvalues:
         yield from pen.blocks("These roots are", pen.equations((variable, root) for root in factor.eigenvalues), ".")
     if factor.criteria:

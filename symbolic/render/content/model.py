@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sympy import Symbol
+from sympy import S, Symbol
 
 from symbolic.model.model import Model
 from symbolic.render.content.pen import Pen, punctuated
@@ -40,5 +40,5 @@ def _domain(pen: Pen, model: Model) -> Text:
     usual = [f"the {kind}" for kind, symbols in kinds.items() if set(symbols) - {*real, *zero}]
     exceptions = [(*listed(zero), " may be zero")] * bool(zero) + [(*listed(real), " may have any sign")] * bool(real)
     opening = "Here " + " and ".join(usual) + ", except that " * bool(usual and exceptions)
-    assumed = enumerated([pen.text(condition) for condition in model.assume])
+    assumed = enumerated([pen.text(condition) for condition in model.assume if condition is not S.true])
     return (opening, *enumerated(exceptions), ".", *((" It is assumed that ", *assumed, ".") if assumed else ()))

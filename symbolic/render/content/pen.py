@@ -10,7 +10,7 @@ from sympy import Basic, Expr, Symbol, preorder_traversal
 
 from symbolic.render.document import Block, Blocks, Citation, Display, Link, Paragraph, Styled, Text, quiet
 from symbolic.render.formula import boxes
-from symbolic.render.formula.boxes import APPROXIMATELY, EQUALS, Box, row, symbol, words
+from symbolic.render.formula.boxes import APPROXIMATELY, EQUALS, Box, joined, row, symbol, words
 from symbolic.render.formula.naming import named
 from symbolic.render.formula.notation import Notation
 from symbolic.render.formula.numbers import rounded, terminating
@@ -133,6 +133,11 @@ def matrix_display(left: Box | None, matrix: Box, letter: str = "J") -> Display:
 
 def separated(rows: list[Box]) -> tuple[Box, ...]:
     return (*(row(line, boxes.COMMA) for line in rows[:-1]), *rows[-1:])
+
+
+def side_by_side(display: Display) -> Display:
+    """Short formulas share a line."""
+    return Display((joined(boxes.QUAD, list(display.rows)),), display.rows) if len(display.rows) > 1 else display
 
 
 def punctuated(display: Display, stop: str) -> Display:

@@ -36,10 +36,11 @@ class Proofs:
             passage = steps[start : start + length]
             if sum(map(_length, passage)) < _WORTH_CITING:
                 length, body = 1, pen.blocks(steps[start])
-            elif passage == steps == source[0]:
-                return (Paragraph(("As for ", *source[1], ".")),)
+            elif passage == steps:
+                return (Paragraph(("See ", *_passage(place, length, *source), ".")),)
             else:
-                body = (Paragraph(_reference(start, length, place, *source)),)
+                span = f"(to {start + length}) " * (length > 1)
+                body = (Paragraph((span, "As in ", *_passage(place, length, *source), ".")),)
             result.append(Items((body,), first=start + 1))
             start += length
         self.printed.append((steps, label))
@@ -55,12 +56,9 @@ class Proofs:
         return best
 
 
-def _reference(start: int, length: int, place: int, source: tuple[Prose, ...], label: Text) -> Text:
-    here = "This step is" if length == 1 else f"Steps {start + 1} to {start + length} are"
-    if length == len(source):
-        return (f"{here} the proof of ", *label, ".")
-    there = f"step {place + 1}" if length == 1 else f"steps {place + 1} to {place + length}"
-    return (f"{here} {there} in the proof of ", *label, ".")
+def _passage(place: int, length: int, source: tuple[Prose, ...], label: Text) -> Text:
+    steps = f"step {place + 1} of " if length == 1 else f"steps {place + 1} to {place + length} of "
+    return (steps * (length < len(source)) + "the proof of ", *label)
 
 
 def _merged(lists: list[Items]) -> list[Items]:

@@ -81,7 +81,7 @@ class _Writer:
         if comparisons:
             yield from (table, *thresholds.table(pen, comparisons))
         anchors = {verdict.id: f"claim-{number}-{index}" for index, verdict in enumerate(chapter.verdicts, 1)}
-        claims = Claims(pen, anchors, {verdict.id: verdict for verdict in chapter.verdicts}, model.let, self.proofs)
+        claims = Claims(pen, model, anchors, {verdict.id: verdict for verdict in chapter.verdicts}, self.proofs)
         yield from self._claims(claims)
         yield from self._figures(claims, illustrations)
         if chapter.verdicts:

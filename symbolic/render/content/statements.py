@@ -7,9 +7,9 @@ from sympy.logic.boolalg import Boolean
 
 from symbolic.model.statement import Statement
 from symbolic.render.content.pen import Pen
-from symbolic.render.document import Text, enumerated
-from symbolic.render.formula.boxes import Box, fence, row, symbol, words
-from symbolic.syntax.vocabulary import GLOBAL_WORDS, Word
+from symbolic.render.document import Text, enumerated, interleaved
+from symbolic.render.formula.boxes import EQUALS, Box, fence, row, symbol, words
+from symbolic.syntax.vocabulary import Word
 
 _CONNECTIVES = {"when": " if ", "only_when": " only if ", "iff": " if and only if "}
 _NOUNS = {"jacobian": "Jacobian", "charpoly": "characteristic polynomial", "eigenvalues": "eigenvalues"}
@@ -37,14 +37,14 @@ def assertion(pen: Pen, statement: Statement, **style: Any) -> Box:
     return row(*(part for part in parts if part != words("")))
 
 
-def left_side(pen: Pen, statement: Statement) -> Box | None:
+def left_side(pen: Pen, statement: Statement, stacked: bool = True) -> Box | None:
     """What stands before `=` in a formula claim; `None` for the characteristic polynomial and the eigenvalues."""
     name = pen.name(statement.at) if statement.at else None
     if statement.quantity == "jacobian":
         return row(symbol("J"), *([fence(name)] if name else []))
     if isinstance(statement.quantity, str):
         return name if statement.quantity == "point" else None
-    return pen.box(statement.quantity, verbatim=True)
+    return pen.box(statement.quantity, verbatim=True, stacked=stacked)
 
 
 def quantity_name(pen: Pen, statement: Statement) -> Text:
@@ -82,11 +82,29 @@ def setting(pen: Pen, statement: Statement) -> Text:
     if statement.new_infections:
         gains = [(pen.inline(gain), " in ", pen.inline(state)) for state, gain in statement.new_infections.items()]
         parts.append(("with the new infections ", *enumerated(gains)))
-    return tuple(run for index, part in enumerate(parts) for run in (*[", "] * (index > 0), *part))
+    return interleaved(parts, ", ")
 
 
-def is_about_dynamics(statement: Statement) -> bool:
-    return statement.says is not None and any(word.name in GLOBAL_WORDS for word in statement.says.atoms(Word))
+def sentence(pen: Pen, statement: Statement) -> Text:
+    """The whole claim as running text."""
+    if statement.says is not None:
+        said, (connective, side) = assertion(pen, statement), side_condition(statement)
+        if side is None:
+            return (said,)
+        if statement.when is not None and statement.region is not None:
+            return ("if ", pen.inline(side, verbatim=True), ", then ", said)
+        return (said, connective, pen.inline(side, verbatim=True))
+    if statement.quantity == "eigenvalues":
+        roots = enumerated([(pen.inline(root, verbatim=True),) for root in statement.equals])
+        return (*quantity_name(pen, statement), " are ", *roots)
+    if statement.quantity == "charpoly":
+        return (
+            *quantity_name(pen, statement),
+            " is ",
+            pen.inline(statement.equals, verbatim=True, variable=statement.variable),
+        )
+    left = left_side(pen, statement, stacked=False) or row()
+    return (row(left, EQUALS, pen.inline(statement.equals, verbatim=True)),)
 
 
 def _names_its_equilibrium(statement: Statement) -> bool:

@@ -11,10 +11,24 @@ from sympy.core.relational import Relational
 from symbolic.audit.verdict import Verdict
 from symbolic.model.paper import Paper
 from symbolic.render.content import thresholds
-from symbolic.render.content.claims import FAILED, Claims, fix_descriptions
+from symbolic.render.content.claims import FAILED, Claims, standing
+from symbolic.render.content.corrections import fix_descriptions
 from symbolic.render.content.pen import Pen, is_huge
 from symbolic.render.content.statements import assertion, quantity_name, setting, side_condition
-from symbolic.render.document import Block, Heading, Items, Link, Paragraph, Styled, Text, counted, enumerated, strong
+from symbolic.render.document import (
+    Block,
+    Heading,
+    Items,
+    Link,
+    Paragraph,
+    Styled,
+    Text,
+    capitalised,
+    counted,
+    enumerated,
+    interleaved,
+    strong,
+)
 from symbolic.render.formula.boxes import Box
 from symbolic.syntax.vocabulary import Word
 
@@ -163,41 +177,34 @@ def _what_is_wrong(pen: Pen, group: Sequence[Verdict]) -> Text:
     verdict, statement = group[0], group[0].statement
     if statement.says is None:
         return _wrong_formula(pen, verdict)
-    subjects = list(dict.fromkeys(each.statement.at for each in group))
-    said = assertion(pen if len(subjects) == 1 else pen.about(None), statement)
-    if not _is_short(said, 2):
-        said = pen.inline(statement.says) if statement.says.has(Word) else said
-    claim: Text = ("the statement that ", said) if statement.says.has(Word) else ("the inequality ", said)
-    claim = claim if _is_short(said, 2 if statement.says.has(Word) else 1) else ("the printed inequality",)
-    if len(subjects) > 1 and None not in subjects:
-        claim += (", made of ", *enumerated([(pen.name(name or ""),) for name in subjects]), ",")
-    elif len(group) == 1 and (statement.values or statement.on) and (context := setting(pen, statement)):
-        claim += (" (", *context, ")")
-    connective, side = side_condition(statement)
+    claim, side = _claim(pen, group), side_condition(statement)[1]
     if verdict.verdict == "vacuous":
         text = ("The hypothesis of ", *claim, " can never be met.")
     elif verdict.verdict == "doubted":
         text = ("Simulation speaks against ", *claim, ".")
-    elif side is None or not statement.says.has(Word):
-        text = (*_capitalised(claim), " is false" + " in general" * (not _always_fails(verdict)) + ".")
+    elif side is None or not (statement.says.has(Word) and standing(verdict)):
+        never = all(each.derived is S.false for each in group) and not statement.values
+        text = (*capitalised(claim), " is false" + " for all admissible parameters" * never + ".")
     else:
-        failing = [key for key in ("when", "only_when") if verdict.directions.get(key) == "refuted"]
-        fault = (
-            "neither sufficient nor necessary"
-            if len(failing) == 2
-            else "not necessary"
-            if failing == ["only_when"]
-            else "not sufficient"
-        )
         shown = pen.inline(side, verbatim=True)
-        condition = ("The condition ", shown) if _is_short(shown) else ("The printed condition",)
-        text = (*condition, f" is {fault} for ", *claim, ".")
+        condition = ("the condition ", shown) if _is_short(shown) else ("the printed condition",)
+        text = ("For ", *claim, ", ", *condition, f" is {standing(verdict)}.")
     return (*text, *_remedy(pen, verdict))
 
 
-def _always_fails(verdict: Verdict) -> bool:
-    """Nothing is left to vary, or the exact condition is `false`."""
-    return verdict.derived is S.false or not set(verdict.witness or ()) - set(verdict.statement.values)
+def _claim(pen: Pen, group: Sequence[Verdict]) -> Text:
+    """A noun phrase for what the claims say."""
+    statement = group[0].statement
+    if not statement.says.has(Word):
+        said = assertion(pen, statement)
+        return ("the inequality ", said) if _is_short(said) else ("the printed inequality",)
+    names = [(pen.name(name),) for name in dict.fromkeys(each.statement.at for each in group) if name]
+    said = assertion(pen, statement)
+    said = said if _is_short(said, 2) else pen.inline(statement.says)
+    if len(names) > 1:
+        return ("the statement that ", said, ", and likewise of ", *enumerated(names[1:]), ",")
+    context = setting(pen, statement) if len(group) == 1 and (statement.values or statement.on) else ()
+    return ("the statement that ", said, *((" (", *context, ")") if context else ()))
 
 
 def _remedy(pen: Pen, verdict: Verdict) -> Text:
@@ -218,7 +225,7 @@ def _remedy(pen: Pen, verdict: Verdict) -> Text:
 
 def _wrong_formula(pen: Pen, verdict: Verdict) -> Text:
     statement = verdict.statement
-    subject = _capitalised(quantity_name(pen, statement))
+    subject = capitalised(quantity_name(pen, statement))
     if verdict.verdict == "vacuous":
         return (*subject, " cannot apply. ", *pen.text(verdict.reason))
     plural = statement.quantity in ("eigenvalues", "point")
@@ -245,7 +252,7 @@ def _remarks(parts: Sequence[Part]) -> Iterator[Text]:
             if (found := list(filter(belongs, part.printed)))
         ]
         if lists:
-            yield (lead, *(run for index, each in enumerate(lists) for run in (*["; "] * (index > 0), *each)), ".")
+            yield (lead, *interleaved(lists, "; "), ".")
 
 
 def _further(part: Part) -> Iterator[Text]:
@@ -256,8 +263,3 @@ def _further(part: Part) -> Iterator[Text]:
 
 def _is_short(box: Box, times: float = 1) -> bool:
     return box.width <= _SHORT * times
-
-
-def _capitalised(text: Text) -> Text:
-    first = str(text[0])
-    return (first[0].upper() + first[1:], *text[1:])

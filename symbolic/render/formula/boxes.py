@@ -9,7 +9,7 @@ from symbolic.render.formula.symbols import latex_width
 Role = Literal["symbol", "number", "sign", "operator", "relation", "times", "comma", "function", "words", "connective"]
 Shape = Literal["row", "fence", "fraction", "power", "root", "marked", "matrix", "integral", "open", "close"]
 
-_OPERATOR_WIDTHS = {"sign": 7.8, "operator": 12.3, "relation": 13.4, "comma": 4.5}
+_OPERATOR_WIDTHS = {"sign": 7.8, "operator": 12.3, "relation": 13.4}
 _SCRIPT_SCALE = 0.82
 
 
@@ -49,6 +49,8 @@ class Box:
                 return 5.6 * len(self.text) + 1.7
             case "times":
                 return {r"\,": 1.7, "/": 5.0}.get(self.text, 12.3)
+            case "comma":
+                return 10.0 if self.text == r"\quad" else 4.5
             case "number":
                 return 5.0 * len(self.text)
         return _OPERATOR_WIDTHS.get(self.kind) or latex_width(self.text)
@@ -114,5 +116,6 @@ def relation(latex: str) -> Box:
 
 PLUS, MINUS, NEGATIVE = Box("operator", "+"), Box("operator", "-"), Box("sign", "-")
 THIN, SLASH, DOT = Box("times", r"\,"), Box("times", "/"), Box("times", r"\cdot")
+QUAD = Box("comma", r"\quad")
 COMMA, EQUALS, APPROXIMATELY = Box("comma", ","), relation("="), relation(r"\approx")
-AND, OR = Box("connective", " and "), Box("connective", " or ")
+AND, OR, ALSO = Box("connective", " and "), Box("connective", " or "), Box("connective", ", ")

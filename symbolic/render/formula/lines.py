@@ -2,13 +2,26 @@
 
 from dataclasses import dataclass
 
-from symbolic.render.formula.boxes import COMMA, SLASH, Box, fence, grouped, joined, marked, number, power, row, symbol
+from symbolic.render.formula.boxes import (
+    ALSO,
+    COMMA,
+    SLASH,
+    Box,
+    fence,
+    grouped,
+    joined,
+    marked,
+    number,
+    power,
+    row,
+    symbol,
+)
 from symbolic.render.formula.printer import slashed
 
 _COSTS = {"connective": 0, "relation": 20, "operator": 40, "slash": 45}
 _LEADING = ("sign", "operator", "relation", "open", "function", "integral", "slash")  # never end a line
 _TRAILING = ("close", "comma", "times")  # never begin one
-_AFTER_COMMA, _INSIDE_PRODUCT, _PER_BRACKET, _PER_LINE, _NEVER = 10, 130, 70, 150, 10**6
+_AFTER_COMMA, _INSIDE_PRODUCT, _PER_BRACKET, _PER_LINE, _NEVER = 5, 130, 70, 150, 10**6
 INDENT = 34  # points: the indent of a continued line, and the sign that may open it
 _WIDEST_LEFT_SIDE = 100
 TIMES = Box("times", r"\times")
@@ -33,6 +46,7 @@ def pieces(box: Box, widest: float) -> list[Piece]:
     for part in _opened(box, widest):
         kind: str = part.parts[0].kind if part.kind == "marked" else part.kind
         kind = "slash" if part == SLASH else "close" if _closes(part) else kind
+        kind = "comma" if part == ALSO else kind
         if previous is None or previous in _LEADING or kind in _TRAILING:
             cost = _NEVER
         else:

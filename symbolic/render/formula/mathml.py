@@ -49,6 +49,8 @@ def mathml(box: Box) -> str:
             return _tag("mtext", escape(box.text).replace(" ", "\u00a0"))
     if box.text == r"\,":
         return _THIN
+    if box.text == r"\quad":
+        return '<mspace width="1em"></mspace>'
     if box.text == "/":
         return '<mo lspace="0" rspace="0" stretchy="false">/</mo>'
     return f'<mo form="{"prefix" if box.kind == "sign" else "infix"}">{escape(_SIGNS.get(box.text, box.text))}</mo>'

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Add, Basic, Expr, Mul, Rational, S, Symbol, default_sort_key
+from sympy import Add, Basic, Expr, Mul, Rational, S, Symbol, default_sort_key, log
 
 from symbolic.render.formula.notation import Notation
 
@@ -26,6 +26,8 @@ def product(term: Expr, notation: Notation, verbatim: bool, sign: int = 1) -> Pr
             coefficient *= factor
             continue
         base, exponent = factor.args if factor.is_Pow else (factor, S.One)
+        if _is_turnable(base, exponent) and (shared := shared_denominator(base)) > 1:
+            base, coefficient = Add(*(shared * term for term in base.args)), coefficient / Rational(shared) ** exponent
         if not verbatim and _is_turnable(base, exponent) and _is_backwards(base, notation):
             base, coefficient = _turned(base), coefficient * (-1) ** abs(int(exponent))
         powers.append((base, exponent))
@@ -49,6 +51,8 @@ def terms(total: Expr, notation: Notation, verbatim: bool, variable: Symbol | No
     """Positive terms first and imaginary ones last, or falling powers in a polynomial."""
     found = [(term, product(term, notation, verbatim)) for term in _summands(total)]
     found.sort(key=lambda pair: (_is_imaginary(pair[0]), bool(pair[1].coefficient < 0), _term_key(pair[0], notation)))
+    if any(_is_logarithmic(term, notation) for term, _ in found):
+        found.sort(key=lambda pair: _volterra_key(pair[0], notation))
     products = [item for _, item in found]
     for candidate in (variable, *_polynomial_variables(products, notation)):
         falling = sorted(products, key=lambda item: -_degree(item, candidate))
@@ -60,6 +64,12 @@ def terms(total: Expr, notation: Notation, verbatim: bool, variable: Symbol | No
 def symbol_key(symbol: Symbol, notation: Notation) -> tuple[Any, ...]:
     natural = re.sub(r"\d+", lambda digits: digits[0].zfill(6), symbol.name)
     return notation.rank.get(symbol, len(notation.rank)), notation.variables.get(symbol, -1), natural.lower(), natural
+
+
+def shared_denominator(total: Expr) -> int:
+    """SymPy spreads a number over a sum, and an author does not: `(a + b)/2`."""
+    denominators = {getattr(term.as_coeff_Mul()[0], "q", 1) for term in total.args}
+    return int(denominators.pop()) if len(denominators) == 1 else 1
 
 
 def is_negative(term: Expr) -> bool:
@@ -76,6 +86,19 @@ def _summands(total: Expr) -> list[Expr]:
 
 def _turned(total: Expr) -> Expr:
     return Add(*(-term for term in total.args))
+
+
+def _is_logarithmic(term: Expr, notation: Notation) -> bool:
+    return any(
+        isinstance(factor, log) and factor.free_symbols & set(notation.variables) for factor in Mul.make_args(term)
+    )
+
+
+def _volterra_key(term: Expr, notation: Notation) -> tuple[int, bool]:
+    """State by state, so that `x - x* - x* ln(x/x*)` stays together. A coordinate is named after its state."""
+    stems = {state.name: index for state, index in notation.variables.items()}
+    indices = [stems.get(symbol.name, stems.get(symbol.name.rpartition("_")[0])) for symbol in term.free_symbols]
+    return min((index for index in indices if index is not None), default=len(stems)), term.has(log)
 
 
 def _is_turnable(base: Expr, exponent: Expr) -> bool:

@@ -25,6 +25,7 @@ _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r
 _FUNCTIONS = {"log": "ln", "atan": "arctan", "asin": "arcsin", "acos": "arccos", "Min": "min", "Max": "max"}
 _CONSTANTS = {S.Pi: r"\pi", S.Exp1: r"\mathrm{e}", S.ImaginaryUnit: r"\mathrm{i}", S.Infinity: r"\infty"}
 _LONGEST_INTEGER = 24
+_FIELD = Symbol("the vector field")
 
 
 @dataclass(frozen=True)
@@ -78,9 +79,9 @@ class Printer:
             return row(self(truncated(formula)), symbol(r"\ldots"))
         if formula.is_Float:
             return self(rounded(formula))
-        if formula.is_Add:
+        if formula.is_Add and order.shared_denominator(formula) == 1:
             return self._sum(order.terms(formula, self.notation, self.verbatim, self.variable))
-        if formula.is_Mul or formula.is_Pow or formula.is_Rational:
+        if formula.is_Add or formula.is_Mul or formula.is_Pow or formula.is_Rational:
             found = order.product(formula, self.notation, self.verbatim)
             return self._sum([found if self.verbatim else order.without_leading_minus(found, self.notation)])
         if isinstance(formula, AppliedUndef):
@@ -109,10 +110,13 @@ class Printer:
         if not (bottom or term.below):
             return self._factors(top, term.above, bare=alone)
         inner = self._flat
+        if self.stacked and term.above and _is_weighted_sum(term, inner):
+            weight = self._product(replace(term, above=term.above[:-1]), alone=False)
+            return row(weight, self._power(*term.above[-1]))
         return self.quotient(inner._factors(top, term.above, bare=True), inner._factors(bottom, term.below, bare=True))
 
     def _factors(self, leading: list[Box], powers: Sequence[tuple[Expr, Expr]], bare: bool) -> Box:
-        if bare and not leading and len(powers) == 1 and powers[0][1] == 1:
+        if not leading and len(powers) == 1 and powers[0][1] == 1 and (bare or not powers[0][0].is_Add):
             return self(powers[0][0])
         parts: list[Box] = []
         for factor in (*leading, *(self._power(base, exponent) for base, exponent in powers)):
@@ -144,8 +148,9 @@ class Printer:
             case "diff", 2:
                 return self._derivative(arguments[0], r"\partial", self(arguments[1]))
             case "divergence", 1:
-                weight = [] if arguments[0] == 1 else [self._operand(arguments[0]), boxes.THIN]
-                return row(Box("function", "div"), fence(row(*weight, symbol(r"\mathbf{f}"))))
+                notation = self.notation.writing({_FIELD: r"\mathbf{f}"})
+                last = replace(notation, variables={**notation.variables, _FIELD: len(notation.variables)})
+                return row(Box("function", "div"), fence(replace(self, notation=last)(arguments[0] * _FIELD)))
             case (("trace" | "det"), 0):
                 return row(Box("function", "tr" if name == "trace" else name), symbol("J"))
             case "r0", _:
@@ -212,18 +217,23 @@ class Printer:
 
     def _junction(self, condition: And | Or) -> Box:
         """Words first, then short relations before long ones; `0 < m` and `m < 1` make one chain."""
-        parts, rest = [], list(condition.args)
+
+        def place(part: Boolean) -> Any:
+            symbols = sorted(order.symbol_key(each, self.notation) for each in part.free_symbols)
+            return not isinstance(part, Word), len(symbols) // 3, symbols
+
+        parts, rest = [], sorted(condition.args, key=place)
         while rest:
             part = rest.pop(0)
             partner = next((other for other in rest if _chained(part, other)), None) if condition.func is And else None
             if partner is not None:
                 rest.remove(partner)
-                parts.append((True, self._chain(_chained(part, partner))))
+                parts.append(self._chain(_chained(part, partner)))
             else:
-                box = self(part)
-                parts.append((not isinstance(part, Word), grouped(box) if isinstance(part, And | Or) else box))
-        parts.sort(key=lambda pair: (pair[0], pair[1].width))
-        return joined(boxes.AND if isinstance(condition, And) else boxes.OR, [box for _, box in parts])
+                parts.append(grouped(self(part)) if isinstance(part, And | Or) else self(part))
+        if condition.func is Or or len(parts) < 3:
+            return joined(boxes.AND if condition.func is And else boxes.OR, parts)
+        return row(joined(boxes.ALSO, parts[:-1]), boxes.AND, parts[-1])
 
 
 def slashed(above: Box, below: Box) -> Box:
@@ -231,6 +241,14 @@ def slashed(above: Box, below: Box) -> Box:
     is_sum = any(part.kind in ("operator", "sign") for part in above.parts) and above.kind == "row"
     top = grouped(above) if is_sum or _has_slash(above) else above
     return row(top, boxes.SLASH, grouped(below) if below.kind == "row" else below)
+
+
+def _is_weighted_sum(term: order.Product, printer: Printer) -> bool:
+    """A short weight goes before a sum of logarithms, not around it: `(b/c) (y - y* ln(y/y*))`."""
+    base, exponent = term.above[-1]
+    if not base.is_Add or exponent != 1 or len(term.above) == 1 or not base.has(sympy.log):
+        return False
+    return sum(printer(factor).width for factor, _ in (*term.above[:-1], *term.below)) < printer(base).width
 
 
 def _chained(first: Boolean, second: Boolean) -> list[Relational]:

@@ -1,0 +1,124 @@
+"""A claim as printed, above what it should be, with the difference marked."""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from typing import Any
+
+from sympy import Eq, Expr, S, Symbol
+from sympy.core.function import AppliedUndef
+
+from symbolic.audit.verdict import Fix, Verdict
+from symbolic.model.statement import Statement
+from symbolic.render.content.pen import Pen, matrix_display, separated, side_by_side
+from symbolic.render.content.statements import assertion, left_side, quantity_name, sentence, side_condition
+from symbolic.render.document import Blocks, Display, Paragraph, Text, enumerated, interleaved
+from symbolic.render.formula.boxes import COMMA, EQUALS, Box, marked, row, symbol
+from symbolic.render.formula.changes import with_changes_marked
+from symbolic.syntax.vocabulary import Word
+
+Field = tuple[str, Blocks]
+
+_MENDED = "Should be"
+
+
+def printed_and_mended(pen: Pen, verdict: Verdict, let: Mapping[Symbol, Expr]) -> list[Field]:
+    """A fix may be to an abbreviation that the claim uses, and is then shown there."""
+    label = "Stated" if verdict.statement.added else "Printed"
+    inner = {f.edited.lhs: f.edited.rhs for f in verdict.fixes if isinstance(f.edited, Eq) and f.edited.lhs in let}
+    fixes = [fix for fix in verdict.fixes if not (isinstance(fix.edited, Eq) and fix.edited.lhs in inner)]
+    fields = (_formula if verdict.statement.says is None else _statement)(pen, verdict, fixes, label)
+    for name, definition in inner.items():
+        forms = _forms(pen, "with", let[name], definition)
+        fields[1:1] = [(key, (Display((row(pen.box(name), EQUALS, box),)),)) for key, box in forms.items()]
+    return fields
+
+
+def fix_descriptions(pen: Pen, verdict: Verdict) -> Text:
+    """`b should be c`, for each entry that needs it."""
+    places: dict[Any, list[Text]] = {}
+    for fix in verdict.fixes:
+        place = pen.text(fix.entry if len(fix.entry) > 1 else fix.entry[0]) if fix.entry else ()
+        places.setdefault(fix.description, []).extend([place] * bool(place))
+    clauses = [
+        (*([f"in {'entry' if len(at) == 1 else 'entries'} ", *enumerated(at), ", "] if at else []), *pen.text(edit))
+        for edit, at in places.items()
+    ]
+    return interleaved(clauses, "; ")
+
+
+def _forms(pen: Pen, label: str, printed: Any, edited: Any, **style: Any) -> dict[str, Box]:
+    box = pen.box(printed, verbatim=True, **style)
+    if edited is None:
+        return {label: box}
+    return dict(zip((label, _MENDED), with_changes_marked(box, pen.box(edited, verbatim=True, **style)), strict=True))
+
+
+def _formula(pen: Pen, verdict: Verdict, fixes: Sequence[Fix], label: str) -> list[Field]:
+    statement, quantity = verdict.statement, verdict.statement.quantity
+    is_equation = (
+        statement.equals == 0 and isinstance(quantity, Expr) and not (quantity.is_Symbol or quantity.has(AppliedUndef))
+    )
+    if is_equation and fixes:  # such as a quadratic: the edit is on its left side
+        forms = _forms(pen, label, quantity, fixes[-1].edited)
+        return [(key, (Display((row(box, EQUALS, pen.box(S.Zero)),)),)) for key, box in forms.items()]
+    variable = statement.variable if quantity == "charpoly" else None
+    forms = _forms(pen, label, statement.equals, _edited(verdict, fixes), variable=variable)
+    true = verdict.derived if verdict.correction is None else verdict.correction
+    if _MENDED not in forms and true is not None and not (is_equation and verdict.fixes):
+        forms["Derived"] = pen.box(true, variable=variable)
+        if forms["Derived"].kind == "matrix":
+            forms[label], forms["Derived"] = _marked_entries(forms[label], forms["Derived"], verdict.wrong_entries)
+    return [(key, _equation(pen, statement, box, key == label)) for key, box in forms.items()]
+
+
+def _marked_entries(printed: Box, derived: Box, wrong: Sequence[tuple[int, ...]]) -> tuple[Box, Box]:
+    """Each wrong entry is marked: in its changes, or whole if it has little in common with the true one."""
+    tables = [[list(line.parts) for line in matrix.parts] for matrix in (printed, derived)]
+    for i, j in wrong:
+        pair = tables[0][i - 1][j - 1], tables[1][i - 1][j - 1]
+        changed = with_changes_marked(*pair)
+        tables[0][i - 1][j - 1], tables[1][i - 1][j - 1] = map(marked, pair) if changed == pair else changed
+    before, after = (Box("matrix", parts=tuple(Box("row", parts=tuple(line)) for line in table)) for table in tables)
+    return before, after
+
+
+def _edited(verdict: Verdict, fixes: Sequence[Fix]) -> Any:
+    """The printed formula with its fixes made, if they mend all of it."""
+    edits = {fix.entry: fix.edited for fix in fixes}
+
+    def mended(printed: Any, position: tuple[int, ...]) -> Any:
+        if position in edits or not isinstance(printed, tuple):
+            return edits.get(position, printed)
+        return tuple(mended(entry, (*position, index)) for index, entry in enumerate(printed, 1))
+
+    return mended(verdict.statement.equals, ()) if edits and set(edits) >= set(verdict.wrong_entries) else None
+
+
+def _equation(pen: Pen, statement: Statement, right: Box, is_first: bool) -> Blocks:
+    if (left := left_side(pen, statement)) is not None:
+        return (matrix_display(left, right),)
+    display = Display((right,))
+    if statement.quantity == "eigenvalues" and right.kind == "fence":
+        parts = right.parts[0].parts if right.parts[0].kind == "row" else right.parts
+        roots = [row(*group) for is_comma, group in groupby(parts, key=COMMA.__eq__) if not is_comma]
+        indexed = [row(symbol(rf"\lambda_{{{index}}}"), EQUALS, root) for index, root in enumerate(roots, 1)]
+        display = side_by_side(Display(separated(indexed)))
+    verb = " are" if statement.quantity == "eigenvalues" else " is"
+    return (Paragraph((*quantity_name(pen, statement), verb)), display) if is_first else (display,)
+
+
+def _statement(pen: Pen, verdict: Verdict, fixes: Sequence[Fix], label: str) -> list[Field]:
+    """A fix edits an inequality itself, but only the condition of a statement in words."""
+    statement, edited = verdict.statement, fixes[-1].edited if fixes else None
+    connective, side = side_condition(statement)
+    if edited is None and (
+        statement.region is not None or statement.start is not None or side is None and statement.says.has(Word)
+    ):
+        return [(label, (Paragraph(sentence(pen, statement)),))]
+    if side is None or (statement.when is not None and not statement.says.has(Word)):
+        tail = [] if side is None else [Box("connective", connective), pen.box(side, verbatim=True)]
+        lines = {key: row(box, *tail) for key, box in _forms(pen, label, statement.says, edited).items()}
+    else:
+        head = row(assertion(pen, statement, stacked=True), Box("connective", connective))
+        lines = {key: row(head, box) for key, box in _forms(pen, label, side, edited).items()}
+    return [(key, (Display((line,)),)) for key, line in lines.items()]
