@@ -21,6 +21,7 @@ from symbolic.proof.workers import Outcome, Progress, Task, machine, run_tasks
 from symbolic.syntax.prose import Prose
 
 _CLAIMS_SHARE = 0.6  # of the budget; the derivations get what the claims leave
+_RESTATING_SHARE = 0.2  # of what is left
 _MARGIN = 0.9  # a derivation stops searching in time to hand over what it has
 _CUT_SHORT = {"timeout": "it ran out of time", "memory": "it ran out of memory", "crashed": "it stopped on an error"}
 
@@ -65,15 +66,27 @@ def gather(papers: Sequence[Paper], budget: float, progress: Progress | None = N
     models = list(dict.fromkeys(section.model for section in sections if section.derive))
     with clock.limit(budget):
         jobs = [(section.model, section.claims) for section in sections]
-        verdicts = iter(verify_all(jobs, budget=budget * (_CLAIMS_SHARE if models else 1), progress=progress))
+        judged = verify_all(jobs, budget=budget * (_CLAIMS_SHARE if models else 1), progress=progress)
+        verdicts = iter(restated([section.model for section in sections], judged))
         derived = dict(zip(models, derive(models, clock.remaining(), progress=progress), strict=True))
     return [
         Dossier(
             paper,
-            tuple(Chapter(s, tuple(next(verdicts)), derived[s.model] if s.derive else None) for s in paper.sections),
+            tuple(Chapter(s, next(verdicts), derived[s.model] if s.derive else None) for s in paper.sections),
         )
         for paper in papers
     ]
+
+
+def restated(models: Sequence[Model], verdicts: Sequence[Sequence[Verdict]]) -> list[tuple[Verdict, ...]]:
+    """The verdicts on each model, in its author's terms. Any that the budget does not reach stay as they are."""
+    pairs = list(zip(models, verdicts, strict=True))
+    outcomes = run_tasks([Task(_restatements, pair) for pair in pairs], clock.remaining() * _RESTATING_SHARE)
+    return [(*outcome.values, *found[len(outcome.values) :]) for outcome, found in zip(outcomes, verdicts, strict=True)]
+
+
+def _restatements(model: Model, verdicts: Sequence[Verdict]) -> Iterator[Verdict]:
+    yield from map(Restater(model).verdict, verdicts)
 
 
 def derive(

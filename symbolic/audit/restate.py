@@ -3,10 +3,11 @@
 A restatement is used only if the prover shows it to be equivalent.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
+from typing import Any
 
 from sympy import Expr, Rel, S, Symbol, expand
 from sympy.core.function import AppliedUndef
@@ -14,7 +15,9 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.grouping import brackets, compact, size
-from symbolic.algebra.ring import Ring, coefficients, factors
+from symbolic.algebra.ring import Ring, coefficients, factors, is_identically_zero
+from symbolic.audit.scope import leaves
+from symbolic.audit.verdict import Verdict
 from symbolic.model.model import Model
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.proof.facts import Facts
@@ -31,7 +34,7 @@ class Restater:
 
     def equilibrium(self, equilibrium: Equilibrium) -> Equilibrium:
         """Only the signs of the coordinates are taken for granted, and those only where it is known to exist."""
-        if not (self.solve_for or self._thresholds):
+        if not (self.solve_for or self._meanings):
             return equilibrium
         facts, changes = Facts(self.model.domain), {}
         signs = [state > 0 for state in equilibrium.support if state not in self.model.real]
@@ -40,6 +43,34 @@ class Restater:
             if (condition := getattr(equilibrium, name)) is not None:
                 changes[name] = self(condition, known)
         return replace(equilibrium, **changes)
+
+    def verdict(self, verdict: Verdict) -> Verdict:
+        """What was derived, with the abbreviations that the claim itself uses."""
+        statement = verdict.statement
+        if statement.values or verdict.derived is None:
+            return verdict
+        if statement.says is not None:
+            derived = self(verdict.derived, Facts(self.model.domain))
+            return replace(verdict, derived=derived, correction=None if verdict.correction is None else derived)
+        used = {symbol for _, entry in leaves(statement.equals) for symbol in getattr(entry, "free_symbols", ())}
+        for _ in self.model.let:
+            used |= {symbol for name in used & set(self.model.let) for symbol in self.model.let[name].free_symbols}
+        return replace(verdict, correction=self.formula(verdict.correction, used))
+
+    def formula(self, formula: Any, allowed: Container[Symbol] | None = None) -> Any:
+        """With each abbreviation of parameters put for its meaning, where that occurs and the result is shorter."""
+        if isinstance(formula, tuple):
+            return tuple(self.formula(entry, allowed) for entry in formula)
+        if not isinstance(formula, Expr) or size(formula) > _LONGEST:
+            return formula
+        for name, meaning in self._meanings.items():
+            if (allowed is None or name in allowed) and meaning.free_symbols <= formula.free_symbols:
+                short = formula.subs(meaning, name)
+                if size(short) < size(formula) and is_identically_zero(
+                    self.model.expand(short) - self.model.expand(formula)
+                ):
+                    formula = short
+        return formula
 
     def __call__(self, condition: Boolean, facts: Facts) -> Boolean:
         """An equivalent of the condition under the facts."""
@@ -51,17 +82,26 @@ class Restater:
             meaning = self.model.expand(candidate)
             if facts.proves(Or(And(condition, meaning), And(Negation(condition), Negation(meaning)))):
                 return candidate
-        return condition
+        return condition.func(*map(self.formula, condition.args), evaluate=False)
+
+    @cached_property
+    def _meanings(self) -> dict[Symbol, Expr]:
+        """The abbreviations that stand for parameters alone, the longest first."""
+        meanings = {name: self.model.expand(name) for name in self.model.let}
+        usable = [name for name, e in meanings.items() if e.args and e.free_symbols <= set(self.model.parameters)]
+        return {
+            name: meanings[name]
+            for name in sorted(usable, key=lambda name: -size(meanings[name]))
+            if not meanings[name].has(AppliedUndef)
+        }
 
     @cached_property
     def _thresholds(self) -> list[tuple[Symbol, Expr, set[Expr]]]:
-        """Each abbreviation of parameters, a value to compare it with, and the factors that vanish at that value."""
-        found = []
-        for name in self.model.let:
-            meaning = self.model.expand(name)
-            if meaning.free_symbols <= set(self.model.parameters) and not meaning.has(AppliedUndef):
-                found += [(name, level, _vanishing(meaning - level)) for level in (S.One, S.Zero)]
-        return sorted(found, key=lambda threshold: threshold[1] == 0)
+        """Each abbreviation, a value to compare it with, and the factors that vanish at that value."""
+        levels = (S.One, S.Zero)
+        return [
+            (name, level, _vanishing(meaning - level)) for level in levels for name, meaning in self._meanings.items()
+        ]
 
     def _abbreviated(self, relation: Relational) -> Iterator[Relational]:
         own = _vanishing(relation.lhs - relation.rhs) if self._thresholds and size(relation) > 2 else set()

@@ -9,7 +9,7 @@ from sympy import Basic, S
 from symbolic.algebra.reals import RealRoot
 from symbolic.audit.verdict import Verdict
 from symbolic.model.model import Model
-from symbolic.render.content.corrections import Field, fix_descriptions, printed_and_mended
+from symbolic.render.content.corrections import Field, fix_descriptions, mends_all, printed_and_mended
 from symbolic.render.content.equilibria import polynomial
 from symbolic.render.content.pen import Pen, is_huge
 from symbolic.render.content.proofs import Proofs
@@ -50,13 +50,20 @@ class Claims:
             headline += (": ", *brief)
         else:
             fields[:0] = printed_and_mended(pen, verdict, self.model.let if self.model else {})
-        tags = [(code(statement.id),)] * bool(statement.where) + [(verdict.method,)] * bool(verdict.method)
+        tags = [(code(statement.id),)] * bool(statement.where) + [(verdict.method,)] * bool(
+            verdict.method and (verdict.steps or not verdict.witness)
+        )
+        if verdict.verdict == "proved" and statement.iff is None and standing(verdict) == "sufficient and necessary":
+            headline += (f"; the condition is also {'sufficient' if statement.when is None else 'necessary'}",)
         headline += (".", *((" ", quiet("[", *interleaved(tags, "; "), "]")) if tags else ()))
         return Entry(self.anchors[verdict.id], verdict.verdict, headline, tuple(fields))
 
     def _fields(self, pen: Pen, verdict: Verdict) -> Iterator[Field]:
         if fixes := fix_descriptions(pen, verdict):
-            yield "Fix", (Paragraph((*capitalised(fixes), ". So edited, the claim is proved.")),)
+            yield (
+                "Fix",
+                (Paragraph((*capitalised(fixes), ". So edited, the claim is proved." if mends_all(verdict) else ".")),),
+            )
         if derived := _exact_condition(pen, verdict):
             yield "Derived", derived
         if reason := self._reason(pen, verdict):
@@ -90,7 +97,11 @@ class Claims:
         if verdict.boundary_only:
             items.append(" The claim fails only in such borderline cases.")
         if verdict.cause in self.verdicts:
-            items += [" The error in ", self.link(self.verdicts[verdict.cause]), " accounts for this one."]
+            items += [
+                " This follows from the error in claim ",
+                Link(self.anchors[verdict.cause], (code(verdict.cause),)),
+                ".",
+            ]
         return pen.blocks(*items)
 
     def _witness(self, pen: Pen, verdict: Verdict) -> Blocks:
@@ -104,7 +115,7 @@ class Claims:
             set(verdict.witness or ()) - known, key=lambda n: (variables.get(n, -1), symbol_key(n, pen.notation))
         )
         witness = [(name, (verdict.witness or {})[name]) for name in names]
-        items: list[Any] = [*pen.assignments(witness), "."] if witness else []
+        items: list[Any] = [*pen.assignments(witness, chained=True), "."] if witness else []
         for name, value in witness:
             if isinstance(value, RealRoot) and len(str(value.coefficients)) < 100:
                 equation = pen.inline(polynomial(value.coefficients[::-1], name), variable=name)
@@ -123,16 +134,13 @@ def standing(verdict: Verdict) -> str:
 
 
 def _exact_condition(pen: Pen, verdict: Verdict) -> Blocks:
-    says, derived = verdict.statement.says, verdict.derived
-    if says is None:
+    says, derived, is_proved = verdict.statement.says, verdict.derived, verdict.verdict == "proved"
+    if says is None or (is_proved and (derived is None or not says.has(Word))):
         return ()
-    if verdict.verdict == "proved" and not says.has(Word):
-        return ()
-    items: list[Any] = [f"The printed condition is {found}. "] if (found := standing(verdict)) else []
+    is_informative = len(verdict.directions) > 1 and says.has(Word) and standing(verdict)
+    items: list[Any] = [f"The printed condition is {standing(verdict)}. "] if is_informative else []
     if derived in (S.true, S.false):
         items.append(f"The statement holds for {'all' if derived else 'no'} admissible parameters.")
-    elif derived is not None and not is_huge(derived, _LONGEST_REMARK if verdict.verdict == "proved" else 500):
+    elif derived is not None and not is_huge(derived, 400 if says.has(Word) and not is_proved else _LONGEST_REMARK):
         items += ["The exact condition is ", derived, "."]
-    elif verdict.verdict == "proved" and (len(verdict.directions) < 2 or verdict.statement.iff is not None):
-        return ()
     return pen.blocks(*items)

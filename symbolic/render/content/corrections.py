@@ -9,16 +9,19 @@ from sympy.core.function import AppliedUndef
 
 from symbolic.audit.verdict import Fix, Verdict
 from symbolic.model.statement import Statement
+from symbolic.render.content.equilibria import eigenvalue_symbol
 from symbolic.render.content.pen import Pen, matrix_display, separated, side_by_side
-from symbolic.render.content.statements import assertion, left_side, quantity_name, sentence, side_condition
+from symbolic.render.content.statements import assertion, left_side, sentence, side_condition
 from symbolic.render.document import Blocks, Display, Paragraph, Text, enumerated, interleaved
-from symbolic.render.formula.boxes import COMMA, EQUALS, Box, marked, row, symbol
+from symbolic.render.formula.boxes import COMMA, EQUALS, MINUS, Box, fence, marked, relation, row, symbol
 from symbolic.render.formula.changes import with_changes_marked
-from symbolic.syntax.vocabulary import Word
+from symbolic.render.formula.printer import Printer
+from symbolic.syntax.vocabulary import Word, jacobian
 
 Field = tuple[str, Blocks]
 
 _MENDED = "Should be"
+_WIDEST_IN_A_FIX = 130  # points
 
 
 def printed_and_mended(pen: Pen, verdict: Verdict, let: Mapping[Symbol, Expr]) -> list[Field]:
@@ -33,8 +36,13 @@ def printed_and_mended(pen: Pen, verdict: Verdict, let: Mapping[Symbol, Expr]) -
     return fields
 
 
+def mends_all(verdict: Verdict) -> bool:
+    entries = {fix.entry for fix in verdict.fixes}
+    return bool(entries) and (entries >= set(verdict.wrong_entries) or () in entries)
+
+
 def fix_descriptions(pen: Pen, verdict: Verdict) -> Text:
-    """`b should be c`, for each entry that needs it."""
+    """`b should be c`, for each entry that has a fix. Empty if that is no quicker to read than the marked formula."""
     places: dict[Any, list[Text]] = {}
     for fix in verdict.fixes:
         place = pen.text(fix.entry if len(fix.entry) > 1 else fix.entry[0]) if fix.entry else ()
@@ -43,7 +51,8 @@ def fix_descriptions(pen: Pen, verdict: Verdict) -> Text:
         (*([f"in {'entry' if len(at) == 1 else 'entries'} ", *enumerated(at), ", "] if at else []), *pen.text(edit))
         for edit, at in places.items()
     ]
-    return interleaved(clauses, "; ")
+    is_brief = all(run.width <= _WIDEST_IN_A_FIX for clause in clauses for run in clause if isinstance(run, Box))
+    return interleaved(clauses, "; ") if is_brief else ()
 
 
 def _forms(pen: Pen, label: str, printed: Any, edited: Any, **style: Any) -> dict[str, Box]:
@@ -55,6 +64,8 @@ def _forms(pen: Pen, label: str, printed: Any, edited: Any, **style: Any) -> dic
 
 def _formula(pen: Pen, verdict: Verdict, fixes: Sequence[Fix], label: str) -> list[Field]:
     statement, quantity = verdict.statement, verdict.statement.quantity
+    if quantity == "jacobian":
+        return _jacobian(pen, verdict, fixes, label)
     is_equation = (
         statement.equals == 0 and isinstance(quantity, Expr) and not (quantity.is_Symbol or quantity.has(AppliedUndef))
     )
@@ -64,22 +75,28 @@ def _formula(pen: Pen, verdict: Verdict, fixes: Sequence[Fix], label: str) -> li
     variable = statement.variable if quantity == "charpoly" else None
     forms = _forms(pen, label, statement.equals, _edited(verdict, fixes), variable=variable)
     true = verdict.derived if verdict.correction is None else verdict.correction
-    if _MENDED not in forms and true is not None and not (is_equation and verdict.fixes):
+    if _MENDED not in forms and true is not None and not mends_all(verdict):
         forms["Derived"] = pen.box(true, variable=variable)
-        if forms["Derived"].kind == "matrix":
-            forms[label], forms["Derived"] = _marked_entries(forms[label], forms["Derived"], verdict.wrong_entries)
-    return [(key, _equation(pen, statement, box, key == label)) for key, box in forms.items()]
+        if isinstance(true, tuple):
+            forms[label], forms["Derived"] = with_changes_marked(forms[label], forms["Derived"])
+    return [(key, _equation(pen, statement, box)) for key, box in forms.items()]
 
 
-def _marked_entries(printed: Box, derived: Box, wrong: Sequence[tuple[int, ...]]) -> tuple[Box, Box]:
-    """Each wrong entry is marked: in its changes, or whole if it has little in common with the true one."""
-    tables = [[list(line.parts) for line in matrix.parts] for matrix in (printed, derived)]
-    for i, j in wrong:
-        pair = tables[0][i - 1][j - 1], tables[1][i - 1][j - 1]
-        changed = with_changes_marked(*pair)
-        tables[0][i - 1][j - 1], tables[1][i - 1][j - 1] = map(marked, pair) if changed == pair else changed
-    before, after = (Box("matrix", parts=tuple(Box("row", parts=tuple(line)) for line in table)) for table in tables)
-    return before, after
+def _jacobian(pen: Pen, verdict: Verdict, fixes: Sequence[Fix], label: str) -> list[Field]:
+    """Only the wrong entries are repeated. One that has little in common with the true entry is marked whole."""
+    edits = {fix.entry: fix.edited for fix in fixes}
+    table = [[pen.box(entry, verbatim=True) for entry in line] for line in verdict.statement.equals]
+    mended = []
+    for i, j in verdict.wrong_entries:
+        printed = table[i - 1][j - 1]
+        table[i - 1][j - 1] = marked(printed)
+        if (i, j) in edits or verdict.correction is not None:
+            true = pen.box(edits[i, j], verbatim=True) if (i, j) in edits else pen.box(verdict.correction[i - 1][j - 1])
+            before, after = with_changes_marked(printed, true)
+            table[i - 1][j - 1] = marked(printed) if (before, after) == (printed, true) else before
+            mended.append(row(pen.box(jacobian(i, j)), EQUALS, after))
+    fields: list[Field] = [(label, (matrix_display(left_side(pen, verdict.statement), Printer().matrix(table)),))]
+    return fields + ([(_MENDED, (side_by_side(Display(separated(mended))),))] if mended else [])
 
 
 def _edited(verdict: Verdict, fixes: Sequence[Fix]) -> Any:
@@ -91,20 +108,22 @@ def _edited(verdict: Verdict, fixes: Sequence[Fix]) -> Any:
             return edits.get(position, printed)
         return tuple(mended(entry, (*position, index)) for index, entry in enumerate(printed, 1))
 
-    return mended(verdict.statement.equals, ()) if edits and set(edits) >= set(verdict.wrong_entries) else None
+    return mended(verdict.statement.equals, ()) if edits and mends_all(verdict) else None
 
 
-def _equation(pen: Pen, statement: Statement, right: Box, is_first: bool) -> Blocks:
-    if (left := left_side(pen, statement)) is not None:
-        return (matrix_display(left, right),)
-    display = Display((right,))
+def _equation(pen: Pen, statement: Statement, right: Box) -> Blocks:
+    if statement.quantity == "charpoly":
+        determinant = row(
+            Box("function", "det"), fence(row(pen.box(statement.variable), symbol("I"), MINUS, symbol("J")))
+        )
+        return (Display((row(determinant, relation(r"\propto"), right),)),)
     if statement.quantity == "eigenvalues" and right.kind == "fence":
         parts = right.parts[0].parts if right.parts[0].kind == "row" else right.parts
         roots = [row(*group) for is_comma, group in groupby(parts, key=COMMA.__eq__) if not is_comma]
-        indexed = [row(symbol(rf"\lambda_{{{index}}}"), EQUALS, root) for index, root in enumerate(roots, 1)]
-        display = side_by_side(Display(separated(indexed)))
-    verb = " are" if statement.quantity == "eigenvalues" else " is"
-    return (Paragraph((*quantity_name(pen, statement), verb)), display) if is_first else (display,)
+        letter = eigenvalue_symbol(pen).name
+        indexed = [row(pen.box(Symbol(f"{letter}{index}")), EQUALS, root) for index, root in enumerate(roots, 1)]
+        return (side_by_side(Display(separated(indexed))),)
+    return (matrix_display(left_side(pen, statement), right),)
 
 
 def _statement(pen: Pen, verdict: Verdict, fixes: Sequence[Fix], label: str) -> list[Field]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from sympy import Basic, Expr, Symbol, preorder_traversal
 
-from symbolic.render.document import Block, Blocks, Citation, Display, Link, Paragraph, Styled, Text, quiet
+from symbolic.render.document import Block, Blocks, Citation, Display, Link, Paragraph, Styled, Text, interleaved, quiet
 from symbolic.render.formula import boxes
 from symbolic.render.formula.boxes import APPROXIMATELY, EQUALS, Box, joined, row, symbol, words
 from symbolic.render.formula.naming import named
@@ -106,14 +106,19 @@ class Pen:
             return row(APPROXIMATELY, self.inline(rounded(value)))
         return row(EQUALS, exact, APPROXIMATELY, self.inline(rounded(value)))
 
-    def assignments(self, values: Iterable[tuple[Any, Expr]], **style: Any) -> Text:
-        """`a = 1, b = 0.5`. Only irrational or unwieldy values come with a decimal."""
-        runs: list[Any] = []
+    def assignments(self, values: Iterable[tuple[Any, Expr]], chained: bool = False, **style: Any) -> Text:
+        """`a = 1, b = 0.5`, or if `chained`, `a = c = 1`. Only irrational or unwieldy values come with a decimal."""
+        groups: dict[Any, tuple[Expr, list[Box]]] = {}
         for name, value in values:
+            groups.setdefault(value if chained else name, (value, []))[1].append(self.inline(name))
+        result: list[Text] = []
+        for value, names in groups.values():
             exact = self.inline(value, **style)
-            is_plain = value.is_Rational and exact.width < 50
-            runs += [", ", row(self.inline(name), row(EQUALS, exact) if is_plain else self.number(value, **style))]
-        return tuple(runs[1:])
+            is_plain = value.is_Rational and exact.width < 60
+            result.append(
+                (row(joined(EQUALS, names), row(EQUALS, exact) if is_plain else self.number(value, **style)),)
+            )
+        return interleaved(result, ", ")
 
     def _names(self, formula: Any) -> Iterator[Symbol]:
         letter = self.notation.fresh("PQUNTWGMZ", formula.free_symbols if isinstance(formula, Basic) else ())

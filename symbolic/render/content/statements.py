@@ -96,11 +96,10 @@ def sentence(pen: Pen, statement: Statement) -> Text:
         return (said, connective, pen.inline(side, verbatim=True))
     if statement.quantity == "eigenvalues":
         roots = enumerated([(pen.inline(root, verbatim=True),) for root in statement.equals])
-        return (*quantity_name(pen, statement), " are ", *roots)
+        return ("the eigenvalues are ", *roots)
     if statement.quantity == "charpoly":
         return (
-            *quantity_name(pen, statement),
-            " is ",
+            "the characteristic polynomial is ",
             pen.inline(statement.equals, verbatim=True, variable=statement.variable),
         )
     left = left_side(pen, statement, stacked=False) or row()
@@ -109,6 +108,6 @@ def sentence(pen: Pen, statement: Statement) -> Text:
 
 def _names_its_equilibrium(statement: Statement) -> bool:
     if statement.says is None:
-        return isinstance(statement.quantity, str | Symbol)
+        return isinstance(statement.quantity, Symbol) or statement.quantity in ("jacobian", "point")
     conditions = (statement.says, side_condition(statement)[1])
     return any(not word.of for condition in conditions if condition is not None for word in condition.atoms(Word))

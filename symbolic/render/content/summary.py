@@ -12,7 +12,7 @@ from symbolic.audit.verdict import Verdict
 from symbolic.model.paper import Paper
 from symbolic.render.content import thresholds
 from symbolic.render.content.claims import FAILED, Claims, standing
-from symbolic.render.content.corrections import fix_descriptions
+from symbolic.render.content.corrections import fix_descriptions, mends_all
 from symbolic.render.content.pen import Pen, is_huge
 from symbolic.render.content.statements import assertion, quantity_name, setting, side_condition
 from symbolic.render.document import (
@@ -44,6 +44,7 @@ _RANKS = {
     "gap": "Gaps in arguments",
     "misprint": "Misprints and other errors in formulas and steps",
 }
+_OTHERS = ("others",)  # the key of wrong formulas about which there is nothing brief to say
 _SHORT = 150  # points of a formula that the summary shows
 
 
@@ -102,28 +103,31 @@ def _overview(paper: Paper, parts: Sequence[Part], has_findings: bool) -> str:
 def _findings(part: Part) -> Iterator[tuple[str, Text]]:
     """One finding for each cause, and one for claims that are wrong in the same way."""
     failed = [verdict for verdict in part.printed if verdict.verdict in FAILED and not verdict.boundary_only]
-    causes = {verdict.id for verdict in failed}
+    ids, causes = {verdict.id for verdict in failed}, {verdict.cause for verdict in failed}
     groups: dict[Any, list[Verdict]] = {}
     for verdict in failed:
-        if verdict.cause not in causes or _is_range(verdict):
-            groups.setdefault(_likeness(verdict), []).append(verdict)
-    for group in groups.values():
-        first, ids = group[0], {verdict.id for verdict in group}
-        effects = [verdict for verdict in failed if verdict.cause in ids and not _is_range(verdict)]
-        if _is_range(first) and len(group) > 1:
+        if verdict.cause not in ids or _is_range(verdict):
+            is_plain = verdict.severity == "misprint" and verdict.verdict == "refuted" and verdict.id not in causes
+            has_no_brief = is_plain and not _remedy(part.claims.pen, verdict) and not _is_range(verdict)
+            groups.setdefault(_OTHERS if has_no_brief else _likeness(verdict), []).append(verdict)
+    for key, group in sorted(groups.items(), key=lambda item: item[0] == _OTHERS):
+        first = group[0]
+        if key == _OTHERS and len(group) > 1:
+            text = (*_places(part, group), "A formula or inequality is wrong in each; the details are with the claims.")
+        elif _is_range(first) and len(group) > 1:
             text = _ranges(part, group)
         else:
             text = (*_places(part, group), *_what_is_wrong(part.claims.pen.about(first.statement.at), group))
-        if effects:
-            text += (" This also accounts for ", *_links(part, effects), ".")
+        if effects := [v for v in failed if v.cause in {each.id for each in group} and not _is_range(v)]:
+            text += (f" This also accounts for {counted(len(effects), 'later error')}: ", *_links(part, effects), ".")
         yield "doubted" if first.verdict == "doubted" else first.severity or "conclusion", text
     for verdict in part.printed:
         if verdict.gap:
-            standing = {"proved": "true: it is proved here", "refuted": "false", "vacuous": "vacuous"}
-            truth = standing.get(verdict.verdict, _TALLIED.get(verdict.verdict, "left open"))
+            truths = {"proved": "true: it is proved here", "refuted": "false", "undecided": "left open"}
+            truth = truths.get(verdict.verdict) or _TALLIED[verdict.verdict]
             yield (
                 "gap",
-                (*_places(part, [verdict]), *part.claims.pen.text(verdict.gap), f" The statement itself is {truth}."),
+                (*_places(part, [verdict]), *part.claims.pen.text(verdict.gap, f" The statement itself is {truth}.")),
             )
 
 
@@ -147,12 +151,13 @@ def _places(part: Part, group: Sequence[Verdict]) -> Text:
 
 
 def _links(part: Part, verdicts: Sequence[Verdict]) -> Text:
+    """Each place once."""
     links: dict[Text, Link] = {}
     for verdict in verdicts:
         link = part.claims.link(verdict)
         links.setdefault(link.text, link)
-    has_commas = any("," in str(text[0]) for text in links)
-    return enumerated([(link,) for link in links.values()], "and", "; " if has_commas else ", ")
+    has_commas = any(mark in str(text[0]) for text in links for mark in ",;")
+    return interleaved([(link,) for link in links.values()], "; " if has_commas else ", ")
 
 
 def _ranges(part: Part, group: Sequence[Verdict]) -> Text:
@@ -219,7 +224,8 @@ def _remedy(pen: Pen, verdict: Verdict) -> Text:
     ):
         return ()
     if verdict.statement.says is None:
-        return (" It should be ", shown, ".")
+        subject = "They" if isinstance(correction, tuple) else "It"
+        return () if shown.kind == "matrix" else (f" {subject} should be ", shown, ".")
     return (" It holds with no condition.",) if correction is S.true else (" The exact condition is ", shown, ".")
 
 
@@ -230,13 +236,14 @@ def _wrong_formula(pen: Pen, verdict: Verdict) -> Text:
         return (*subject, " cannot apply. ", *pen.text(verdict.reason))
     plural = statement.quantity in ("eigenvalues", "point")
     text: Text = (*subject, " are wrong" if plural else " is wrong")
-    if statement.quantity == "jacobian" and verdict.wrong_entries and not verdict.fixes:
+    if (
+        statement.quantity == "jacobian"
+        and verdict.wrong_entries
+        and not (mends_all(verdict) and fix_descriptions(pen, verdict))
+    ):
         entries = enumerated([pen.text(entry) for entry in verdict.wrong_entries])
         text += (" in entry " if len(verdict.wrong_entries) == 1 else " in the entries ", *entries)
-    remedy = () if statement.quantity == "jacobian" and not verdict.fixes else _remedy(pen, verdict)
-    if plural and remedy and not verdict.fixes:
-        remedy = (" They should be ", *remedy[1:])
-    return (*text, ".", *remedy)
+    return (*text, ".", *_remedy(pen, verdict))
 
 
 def _remarks(parts: Sequence[Part]) -> Iterator[Text]:

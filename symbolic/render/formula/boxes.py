@@ -116,6 +116,7 @@ def relation(latex: str) -> Box:
 
 PLUS, MINUS, NEGATIVE = Box("operator", "+"), Box("operator", "-"), Box("sign", "-")
 THIN, SLASH, DOT = Box("times", r"\,"), Box("times", "/"), Box("times", r"\cdot")
+DIFFERENTIAL = symbol("d")
 QUAD = Box("comma", r"\quad")
 COMMA, EQUALS, APPROXIMATELY = Box("comma", ","), relation("="), relation(r"\approx")
 AND, OR, ALSO = Box("connective", " and "), Box("connective", " or "), Box("connective", ", ")

@@ -1,7 +1,7 @@
 """Boxes as LaTeX that needs only amsmath and amssymb. A marked part is set with `\\changed`, which reports define."""
 
 from symbolic.render.escape import escape
-from symbolic.render.formula.boxes import Box
+from symbolic.render.formula.boxes import DIFFERENTIAL, Box
 
 _OPERATOR_NAMES = {"ln", "exp", "min", "max", "det", "sin", "cos", "tan", "sinh", "cosh", "tanh"}
 
@@ -44,6 +44,7 @@ def _spaced(boxes: tuple[Box, ...], texts: list[str]) -> str:
         tight = (
             before.kind in ("sign", "open")
             or box.kind in ("comma", "close")
+            or before is DIFFERENTIAL
             or "/" in (before.text, box.text)
             or (before.kind == "function" and box.kind == "fence")
         )
@@ -52,9 +53,9 @@ def _spaced(boxes: tuple[Box, ...], texts: list[str]) -> str:
 
 
 def _matrix(box: Box) -> str:
-    rows = [" & ".join(map(tex, entries.parts)) for entries in box.parts]
+    rows = [" & ".join(r"\displaystyle " * entry.tall + tex(entry) for entry in entries.parts) for entries in box.parts]
     rows = [f"{{}}{text}" if text.startswith(("[", "*")) else text for text in rows]
-    separator = r" \\[2pt] " if any(entries.tall for entries in box.parts) else r" \\ "
+    separator = r" \\[1.8ex] " if any(entries.tall for entries in box.parts) else r" \\ "
     columns = len(box.parts[0].parts) if box.parts else 0
     if columns > 10:  # amsmath's own limit
         return rf"\left(\begin{{array}}{{{'c' * columns}}} {separator.join(rows)} \end{{array}}\right)"

@@ -43,6 +43,7 @@ def pieces(box: Box, widest: float) -> list[Piece]:
     """The formula in a row of pieces. Brackets, fractions and roots wider than `widest` are opened up."""
     result: list[Piece] = []
     depth, previous = 0, None
+    has_clauses = any(part.kind == "connective" for part in box.parts)
     for part in _opened(box, widest):
         kind: str = part.parts[0].kind if part.kind == "marked" else part.kind
         kind = "slash" if part == SLASH else "close" if _closes(part) else kind
@@ -51,7 +52,8 @@ def pieces(box: Box, widest: float) -> list[Piece]:
             cost = _NEVER
         else:
             cost = _COSTS.get(kind, _AFTER_COMMA if previous == "comma" else _INSIDE_PRODUCT)
-        result.append(Piece(part, cost + _PER_BRACKET * depth))
+        is_inside_clause = has_clauses and part.kind != "connective" and previous != "comma"
+        result.append(Piece(part, cost + _PER_BRACKET * depth + _PER_LINE * is_inside_clause))
         depth += (kind == "open") - (kind == "close")
         previous = kind
     return result

@@ -9,7 +9,16 @@ from latex2mathml.converter import convert_to_element
 
 from symbolic.render.formula.boxes import Box
 
-_SIGNS = {"-": "−", r"\le": "≤", r"\ge": "≥", r"\ne": "≠", r"\approx": "≈", r"\cdot": "⋅", r"\times": "×"}
+_SIGNS = {
+    "-": "−",
+    r"\le": "≤",
+    r"\ge": "≥",
+    r"\ne": "≠",
+    r"\approx": "≈",
+    r"\propto": "∝",
+    r"\cdot": "⋅",
+    r"\times": "×",
+}
 _THIN = '<mspace width="0.17em"></mspace>'
 _ACCENTS = {"^": "\u02c6", "¯": "\u00af", "~": "\u02dc"}
 
@@ -38,7 +47,12 @@ def mathml(box: Box) -> str:
             return f'<mrow class="changed">{parts[0]}</mrow>'
         case "matrix":
             rows = [_tag("mtr", *(_tag("mtd", mathml(entry)) for entry in entries.parts)) for entries in box.parts]
-            return _tag("mrow", _bracket("(", True), _tag("mtable", *rows), _bracket(")", True))
+            return _tag(
+                "mrow",
+                _bracket("(", True),
+                f'<mtable displaystyle="true">{"".join(rows)}</mtable>',
+                _bracket(")", True),
+            )
         case "symbol":
             return _symbol(box.text)
         case "number":

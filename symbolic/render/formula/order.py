@@ -114,7 +114,7 @@ def _is_backwards(total: Expr, notation: Notation) -> bool:
 def _factor_key(base: Expr, notation: Notation) -> tuple[Any, ...]:
     symbols = base.free_symbols
     if not symbols:
-        return (0 if base is not S.ImaginaryUnit else -1, 0, (), default_sort_key(base))
+        return (int(base is S.ImaginaryUnit) - 1, 0, (), default_sort_key(base))
     varying = any(symbol in notation.variables or symbol == EIGENVALUE not in notation.rank for symbol in symbols)
     if base.is_Symbol:
         return (3 if varying else 1, notation.variables.get(base, 10**6), symbol_key(base, notation))

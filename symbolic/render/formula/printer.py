@@ -132,7 +132,8 @@ class Printer:
             return Box("root", parts=(self(base),))
         body = self(base)
         if exponent == 1:
-            return grouped(body) if base.is_Add or _has_slash(body) or _first_leaf(body).kind == "sign" else body
+            is_open = _first_leaf(body).kind == "sign" or (body.kind == "row" and body.parts[-1] == symbol("J"))  # tr J
+            return grouped(body) if base.is_Add or _has_slash(body) or is_open else body
         plain = body.kind in ("number", "fence") or (body.kind == "symbol" and not has_superscript(body.text))
         return power(body if plain else grouped(body), self._flat(exponent))
 
@@ -144,9 +145,9 @@ class Printer:
             return symbol(f"{numbered[name]}_{{{indices}}}")
         match name, len(arguments):
             case "ddt", 1:
-                return self._derivative(arguments[0], "d", symbol("t"))
+                return self._derivative(arguments[0], boxes.DIFFERENTIAL, symbol("t"))
             case "diff", 2:
-                return self._derivative(arguments[0], r"\partial", self(arguments[1]))
+                return self._derivative(arguments[0], symbol(r"\partial"), self(arguments[1]))
             case "divergence", 1:
                 notation = self.notation.writing({_FIELD: r"\mathbf{f}"})
                 last = replace(notation, variables={**notation.variables, _FIELD: len(notation.variables)})
@@ -157,9 +158,9 @@ class Printer:
                 return row(symbol(r"\rho"), fence(row(symbol("F"), power(symbol("V"), self(S.NegativeOne)))))
         return row(symbol(self.notation.symbol(Symbol(name))), fence(self.sequence(arguments)))
 
-    def _derivative(self, formula: Expr, d: str, variable: Box) -> Box:
+    def _derivative(self, formula: Expr, d: Box, variable: Box) -> Box:
         simple = formula.is_Symbol or isinstance(formula, AppliedUndef)
-        above, below = row(symbol(d), *[self(formula)] * simple), row(symbol(d), variable)
+        above, below = row(d, *[self(formula)] * simple), row(d, variable)
         operator = Box("fraction", parts=(above, below)) if self.stacked else row(above, boxes.SLASH, below)
         if simple:
             return operator
@@ -180,11 +181,11 @@ class Printer:
         if isinstance(formula, sympy.Interval):
             return fence(self.sequence(arguments[:2]), "[("[bool(formula.left_open)] + "])"[bool(formula.right_open)])
         if isinstance(formula, sympy.Derivative) and len(formula.variables) == 1:
-            return self._derivative(formula.expr, r"\partial", self(formula.variables[0]))
+            return self._derivative(formula.expr, symbol(r"\partial"), self(formula.variables[0]))
         if isinstance(formula, sympy.Integral) and len(formula.limits) == 1:
             variable, *ends = formula.limits[0]
             limits = Box("integral", parts=tuple(map(self._flat, ends)))
-            return row(limits, self._operand(formula.function), boxes.THIN, symbol("d"), self(variable))
+            return row(limits, self._operand(formula.function), boxes.THIN, boxes.DIFFERENTIAL, self(variable))
         if isinstance(formula, sympy.Piecewise):
             cases = [row(self(value), *_case(self(condition), condition)) for value, condition in arguments]
             return fence(joined(COMMA, cases))
@@ -244,11 +245,13 @@ def slashed(above: Box, below: Box) -> Box:
 
 
 def _is_weighted_sum(term: order.Product, printer: Printer) -> bool:
-    """A short weight goes before a sum of logarithms, not around it: `(b/c) (y - y* ln(y/y*))`."""
+    """A short weight goes before a sum of logarithms or fractions, not around it: `(b/c) (y - y* ln(y/y*))`."""
     base, exponent = term.above[-1]
-    if not base.is_Add or exponent != 1 or len(term.above) == 1 or not base.has(sympy.log):
+    if not base.is_Add or exponent != 1:
         return False
-    return sum(printer(factor).width for factor, _ in (*term.above[:-1], *term.below)) < printer(base).width
+    has_fraction = any(part.exp.is_negative and part.base.is_Add for part in base.atoms(sympy.Pow))
+    weight = sum(printer(factor).width for factor, _ in (*term.above[:-1], *term.below))
+    return (has_fraction or base.has(sympy.log)) and weight < printer(base).width
 
 
 def _chained(first: Boolean, second: Boolean) -> list[Relational]:

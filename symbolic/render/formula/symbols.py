@@ -110,7 +110,7 @@ def _stem(head: str) -> tuple[str, str]:
         if tail != head and (re.fullmatch(r"[a-z]?\d*|[A-Z0-9]\w{0,3}", tail) or tail in _WORD_SUBSCRIPTS):
             return letter, tail
     stem, tail = head[0], head[1:]
-    if re.fullmatch(r"\d\w*|[a-z]\d*", tail) or tail in _WORD_SUBSCRIPTS or tail in _LETTERS:
+    if re.fullmatch(r"\d\w*|[a-z]\d*", tail) or tail in _WORD_SUBSCRIPTS or (tail in _LETTERS and len(tail) > 3):
         return stem, tail
     if stem.islower() and re.fullmatch(r"[A-Z]\d*", tail):
         return stem, tail
