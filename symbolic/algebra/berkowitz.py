@@ -10,7 +10,9 @@ from operator import add
 from typing import Any
 
 
-def berkowitz(rows: Sequence[Sequence[Any]], zero: Any, one: Any, keep: Callable[[Any], Any] | None = None) -> list[Any]:
+def berkowitz(
+    rows: Sequence[Sequence[Any]], zero: Any, one: Any, keep: Callable[[Any], Any] | None = None
+) -> list[Any]:
     """The coefficients `1, a1, ..., an` of `det(lambda I - rows)`. Each sum of products passes through `keep`.
 
     >>> berkowitz([[1, 2], [3, 4]], 0, 1)

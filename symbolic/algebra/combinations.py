@@ -88,7 +88,9 @@ def simpler_combinations(rates: Sequence[Expr], unknowns: Iterable[Symbol]) -> l
     fractions = [Ratio(*ring.fraction(rate)) for rate in rates]
 
     def cost(value: Ratio) -> tuple[int, int]:
-        above, below = ([sum(monomial) for monomial in split(ring, side, variables)] for side in (value.above, value.below))
+        above, below = (
+            [sum(monomial) for monomial in split(ring, side, variables)] for side in (value.above, value.below)
+        )
         return max(above) + max(below), sum(degree > 1 for degree in above)
 
     found = [

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from sympy import Expr, ImmutableMatrix, Symbol
 from sympy.logic.boolalg import Boolean
 
+from symbolic.model.model import Model
 from symbolic.syntax.prose import Prose
 
 
@@ -43,8 +44,8 @@ class Counts:
 
     state: Symbol
     coefficients: tuple[Expr, ...]  # the leading one first
-    cases: tuple[RootCount, ...]  # disjoint; no positive root where none holds
-    are_equilibria: bool  # each positive root gives an equilibrium; if not, `exists` asks more of it
+    cases: tuple[RootCount, ...]  # elsewhere there is none, unless two roots merge or a coefficient vanishes
+    are_equilibria: bool  # only roots that give an equilibrium are counted; if not, `exists` asks more of them
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,7 @@ class Equilibrium:
     counts: Counts | None = None
     approximation: Approximation | None = None
     notes: tuple[Prose, ...] = ()  # whole sentences, to be shown with the equilibrium
+    _model: Model | None = field(default=None, repr=False, compare=False)  # for its notation
 
     @property
     def point(self) -> tuple[Expr, ...]:
@@ -94,3 +96,18 @@ class Equilibrium:
         if not self.factors or any(factor.eigenvalues is None for factor in self.factors):
             return None
         return tuple(root for factor in self.factors for root in factor.eigenvalues or ())
+
+    def __str__(self) -> str:
+        from symbolic.render.terminal import as_text
+
+        return as_text(self)
+
+    def _repr_latex_(self) -> str:
+        from symbolic.render.notebook import latex_of
+
+        return latex_of(self)
+
+    def _repr_html_(self) -> str:
+        from symbolic.render.notebook import html_of
+
+        return html_of(self)

@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from sympy import Add, Expr, ImmutableMatrix, MatrixBase, Mul, S, Symbol
+from sympy import Add, Expr, ImmutableMatrix, MatrixBase, S, Symbol
 
+from symbolic.algebra.fluxes import summands
 from symbolic.algebra.graphs import components
+from symbolic.algebra.grouping import size
 from symbolic.algebra.ring import Ring
 from symbolic.model.model import Model
 from symbolic.passes.calculus import derivative
 from symbolic.passes.faces import on_face
 
+_MOST_SUMMANDS = 10
 _MOST_TERMS = 60
 
 
@@ -41,9 +44,9 @@ def face_jacobian(model: Model, absent: frozenset[Symbol]) -> tuple[tuple[Expr, 
 @lru_cache(maxsize=4096)
 def _diagonal(slope: Expr, rate: Expr, state: Symbol) -> Expr:
     """The slope, or the slope less `rate/state`, which is the same at an equilibrium, if that is simpler."""
-    if rate is S.NaN:
+    if rate is S.NaN or len(summands(rate, {state})) > _MOST_SUMMANDS:
         return slope
-    reduced = state * derivative(Add(*(term / state for term in _terms(rate, state))), state)
+    reduced = state * derivative(Add(*(term / state for term in summands(rate, {state}))), state)
     ring = Ring.of([slope, reduced])
 
     def cost(entry: Expr) -> tuple[bool, bool, int]:
@@ -51,32 +54,12 @@ def _diagonal(slope: Expr, rate: Expr, state: Symbol) -> Expr:
         mixed = len({number > 0 for number in above.coeffs()}) > 1
         return mixed, state in ring.index and below.subs({ring.index[state]: 0}).is_zero(), len(above)
 
-    if len(Add.make_args(rate)) > 12:
-        return slope
     best = min(slope, reduced, key=cost)
     above, below = ring.fraction(best)
     if len(above) > _MOST_TERMS:
         return best
     spread = Add(*(term * state for term in Add.make_args(reduced / state))) if best is reduced else best
     return min(spread, ring.factored(above, below), key=size)
-
-
-def _terms(rate: Expr, state: Symbol) -> list[Expr]:
-    """The terms of a rate, with a sum opened where it is the only factor that holds the state."""
-    if rate.is_Add:
-        return [part for term in rate.args for part in _terms(term, state)]
-    varying = [factor for factor in Mul.make_args(rate) if state in factor.free_symbols]
-    if len(varying) == 1 and varying[0].is_Add:
-        return [term * (rate / varying[0]) for term in _terms(varying[0], state)]
-    return [rate]
-
-
-@lru_cache(maxsize=1 << 14)
-def size(expression: Expr) -> int:
-    """About the number of symbols and numbers that a formula is printed with."""
-    if expression.is_Atom:
-        return int(expression is not S.NegativeOne)
-    return sum(map(size, expression.args)) + expression.is_Add
 
 
 def irreducible_blocks(matrix: MatrixBase | Sequence[Sequence[Expr]]) -> list[tuple[int, ...]]:

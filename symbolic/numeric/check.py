@@ -1,0 +1,216 @@
+"""Hold derived equilibria against Newton's method, finite differences and eigenvalues at seeded parameter values.
+
+Formulas are evaluated in ball arithmetic and only a certain difference counts, so bad conditioning can cost a
+comparison but cannot raise an alarm.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from random import Random
+from typing import Any, Protocol
+
+from flint import acb_mat, arb, arb_mat, ctx
+from sympy import Expr, Rational, Symbol
+from sympy.logic.boolalg import Boolean
+
+from symbolic.errors import InternalError
+from symbolic.model.model import Model
+from symbolic.numeric.check_arithmetic import BITS, Scope, Values, compiled, truth
+from symbolic.numeric.check_newton import STEP, PreciseField
+from symbolic.proof.facts import Facts
+
+_PARAMETER_SETS = 2
+_DRAWS = 40
+_OTHER_FACES = 2
+_UNCERTAINTY = 1e-30  # relative, of a point found by Newton's method
+_TOLERANCE = 1e-15
+_MARGIN = 1e-6  # relative distance from the imaginary axis below which no verdict is compared
+
+
+class Derived(Protocol):
+    """The part of an equilibrium that is checked."""
+
+    @property
+    def coordinates(self) -> Mapping[Symbol, Expr]: ...
+    @property
+    def implicit(self) -> Sequence[Expr]: ...
+    @property
+    def let(self) -> Mapping[Symbol, Expr]: ...
+    @property
+    def exists(self) -> Boolean | None: ...
+    @property
+    def stable(self) -> Boolean | None: ...
+    @property
+    def stable_in_level_set(self) -> Boolean | None: ...
+    @property
+    def charpoly(self) -> Sequence[Expr] | None: ...
+    @property
+    def jacobian(self) -> Any: ...
+    @property
+    def factors(self) -> Sequence[Any]: ...
+
+
+@dataclass(frozen=True)
+class NumericCheck:
+    """How many comparisons were made. All of them agreed, since a disagreement raises `InternalError`."""
+
+    parameter_sets: int = 0
+    equilibria: int = 0
+    spectra: int = 0
+
+    def __add__(self, other: "NumericCheck") -> "NumericCheck":
+        sets = max(self.parameter_sets, other.parameter_sets)
+        return NumericCheck(sets, self.equilibria + other.equilibria, self.spectra + other.spectra)
+
+    @property
+    def summary(self) -> str:
+        if not self.equilibria:
+            return "The numeric check met no equilibrium to compare."
+        return (
+            f"At {_counted(self.parameter_sets, 'seeded set')} of parameter values, "
+            f"{_counted(self.equilibria, 'point')} agreed with the vector field or with Newton's method, and "
+            f"{_counted(self.spectra, 'linearisation')} with finite differences and numerical eigenvalues."
+        )
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def check_face(model: Model, support: Sequence[Symbol], derived: Sequence[Derived], search: bool) -> NumericCheck:
+    """`derived` claims to be every equilibrium on the face. Without `search`, explicit points are not looked for."""
+    random, total = Random(5), NumericCheck()
+    starts = 2 if any(each.implicit for each in derived) else int(search)
+    with ctx.workprec(BITS):
+        for parameters in _parameter_sets(model):
+            check = _Check(PreciseField(model, parameters), support, random)
+            for each in derived:
+                if not each.implicit:
+                    check.explicit(each)
+            for _ in range(starts):
+                check.search(derived)
+            total = NumericCheck(
+                total.parameter_sets + 1, total.equilibria + check.points, total.spectra + check.spectra
+            )
+    return total
+
+
+def check_other_faces(model: Model, faces: Sequence[Sequence[Symbol]]) -> None:
+    """Search a few of the faces that were ruled out, the interior first."""
+    random = Random(6)
+    drawn = (tuple(s for s in model.states if s in model.real or random.random() < 0.6) for _ in range(_DRAWS))
+    for face in [face for face in dict.fromkeys((model.states, *drawn)) if face not in faces][:_OTHER_FACES]:
+        check_face(model, face, (), search=True)
+
+
+@lru_cache(maxsize=16)
+def _parameter_sets(model: Model) -> list[Values]:
+    random = Random(4)
+
+    def draws() -> Iterator[Mapping[Symbol, Expr]]:
+        for _ in range(_DRAWS if model.parameters else 1):
+            yield {p: _draw(random, p in model.real) for p in model.parameters}
+        yield from Facts(model.domain).samples(_PARAMETER_SETS) if model.parameters else ()
+
+    found: list[Values] = []
+    for exact in draws():
+        values = Scope({}, exact)
+        if exact.keys() >= set(model.parameters) and truth(model.domain, values) is not False:
+            found.append({p.name: values[p.name] for p in model.parameters})
+        if len(found) == _PARAMETER_SETS:
+            break
+    return found
+
+
+def _draw(random: Random, signed: bool) -> Rational:
+    return Rational(round(2**30 * 4 ** random.uniform(-1, 1)), 2**30) * (random.choice((1, 1, -1)) if signed else 1)
+
+
+class _Check:
+    def __init__(self, field: PreciseField, support: Sequence[Symbol], random: Random) -> None:
+        self.field, self.model, self.random = field, field.model, random
+        self.present = [i for i, state in enumerate(self.model.states) if state in support]
+        self.points = self.spectra = 0
+
+    def _fail(self, what: str, point: Sequence[arb]) -> None:
+        shown = ", ".join(f"{name} = {float(value):.12g}" for name, value in self.field.values(point).items())
+        raise InternalError(f"the numeric check failed: {what} at {shown}")
+
+    def _random_point(self) -> list[arb]:
+        draws = (
+            _draw(self.random, s in self.model.real) * int(i in self.present) for i, s in enumerate(self.model.states)
+        )
+        return [compiled(draw)({}) for draw in draws]
+
+    def explicit(self, derived: Derived) -> None:
+        """A point that is given by formulas is an equilibrium, and is positive exactly when it is said to be."""
+        free = {
+            s.name: x
+            for s, x in zip(self.model.states, self._random_point(), strict=True)
+            if s not in derived.coordinates
+        }
+        values = Scope({**self.field.parameters, **free}, {**derived.let, **derived.coordinates})
+        point = [values[name] for name in self.field.names]
+        rates, exists = self.field.rates(point), truth(derived.exists, values)
+        if not all(value.is_finite() for value in (*point, *rates)) or exists is None:
+            return
+        signed = [point[i] for i in self.present if self.model.states[i] not in self.model.real]
+        if exists and (any(x < 0 for x in signed) or not all(rate.contains(0) for rate in rates)):
+            self._fail("a derived point is no positive equilibrium", point)
+        if not exists and all(x > 0 for x in signed) and all(abs(rate) < _UNCERTAINTY**2 for rate in rates):
+            self._fail("a positive equilibrium is said not to exist", point)
+        if exists:
+            self.points += 1
+            self._linearisation(derived, point, values)
+
+    def search(self, derived: Sequence[Derived]) -> None:
+        point = self.field.newton(self._random_point(), self.present)
+        if point is None:
+            return
+        blurred = [
+            x + arb(0, _UNCERTAINTY) * (abs(x) + (self.model.states[i] in self.model.real)) for i, x in enumerate(point)
+        ]
+        scopes = [Scope(self.field.values(blurred), each.let) for each in derived]
+        verdicts = [_covers(each, values) for each, values in zip(derived, scopes, strict=True)]
+        if all(verdict is False for verdict in verdicts):
+            self._fail("Newton's method finds an equilibrium that was not derived", point)
+        for each, values, verdict in zip(derived, scopes, verdicts, strict=True):
+            if verdict and each.implicit:
+                self.points += 1
+                self._linearisation(each, point, values)
+
+    def _linearisation(self, derived: Derived, point: Sequence[arb], values: Values) -> None:
+        size = len(point)
+        if derived.charpoly is None:
+            return
+        matrix, coarse = (self.field.differences(point, range(size), step) for step in (STEP, STEP * 2**30))
+        scale = sum(abs(float(entry)) for entry in matrix.entries()) or 1.0
+        if not all(abs(entry) < _TOLERANCE**1.5 * scale for entry in (matrix - coarse).entries()):
+            return  # the field is not smooth here, or the point is not known well enough
+        for stated, entry in zip(derived.jacobian.flat(), matrix.entries(), strict=True):
+            if abs(compiled(stated)(values) - entry) > _TOLERANCE * scale:
+                self._fail("the Jacobian differs from finite differences", point)
+        for k, (stated, coefficient) in enumerate(zip(derived.charpoly, matrix.charpoly().coeffs()[::-1], strict=True)):
+            if abs(compiled(stated)(values) - coefficient) > _TOLERANCE * arb(scale) ** k:
+                self._fail("the characteristic polynomial differs from that of finite differences", point)
+        self.spectra += 1
+        self._spectrum(derived, matrix, scale, point, values)
+
+    def _spectrum(self, derived: Derived, matrix: arb_mat, scale: float, point: Sequence[arb], values: Values) -> None:
+        neutral = sum(factor.neutral for factor in derived.factors)
+        with ctx.workprec(128):
+            roots = sorted(map(complex, acb_mat(matrix.mid()).eig(algorithm="approx")), key=abs)
+        leading = max((root.real for root in roots[neutral:]), default=-scale)
+        condition = derived.stable_in_level_set if neutral else derived.stable
+        if condition is not None and abs(leading) > _MARGIN * scale and truth(condition, values) == (leading > 0):
+            self._fail(f"the stability condition contradicts an eigenvalue with real part {leading:.3g}", point)
+
+
+def _covers(derived: Derived, values: Values) -> bool | None:
+    gaps = [compiled(formula)(values) - values[state.name] for state, formula in derived.coordinates.items()]
+    gaps += [compiled(equation)(values) for equation in derived.implicit]
+    if any(gap.is_finite() and not gap.contains(0) for gap in gaps):
+        return False
+    exists = truth(derived.exists, values)
+    return exists if exists is False or all(abs(gap) < _MARGIN for gap in gaps[: len(derived.coordinates)]) else None

@@ -1,0 +1,146 @@
+"""A piece of the set of equilibria, as formulas, with the exact condition for it to be real and positive."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from sympy import Add, Expr, Mul, Ne, S, Symbol
+from sympy.logic.boolalg import And, Boolean
+
+from symbolic.algebra.abbreviations import Abbreviations, symbols
+from symbolic.algebra.grouping import size
+from symbolic.algebra.growth import short_form
+from symbolic.algebra.ratio import Ratio
+from symbolic.algebra.ring import Poly, Ring, coefficients
+from symbolic.passes.charpoly import written
+from symbolic.passes.equilibria.elimination import Branch
+from symbolic.passes.equilibria.generic import exact_signs
+from symbolic.passes.equilibria.systems import FaceSystem
+from symbolic.proof.domain import compared, requirements
+
+_LONGEST_CLOSED_FORM = 80  # terms
+_LONGEST_UNNAMED = 14  # size of a coefficient
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A state of the support is explicit, implicit or free."""
+
+    support: tuple[Symbol, ...]
+    coordinates: Mapping[Symbol, Expr]  # the explicit states
+    closed: Mapping[Symbol, Expr]  # the same without other explicit states, where that is short
+    implicit: tuple[tuple[Symbol | None, Expr], ...]  # each equation with the state that it fixes, if it is triangular
+    exists: Boolean
+    names: Abbreviations
+    polynomial: tuple[Expr, ...] = ()  # the coefficients of a lone implicit polynomial, the leading one first
+
+    @property
+    def free(self) -> tuple[Symbol, ...]:
+        fixed = {state for state, _ in self.implicit}
+        unknown = [state for state in self.support if state not in self.coordinates and state not in fixed]
+        return tuple(unknown[sum(state is None for state, _ in self.implicit) :])
+
+
+@dataclass
+class Remainder:
+    """How the equations that a branch still holds were solved."""
+
+    names: Abbreviations
+    coordinates: list[tuple[Symbol, Expr]] = field(default_factory=list)  # each uses only later ones
+    implicit: list[tuple[Symbol | None, Expr]] = field(default_factory=list)
+    conditions: list[Boolean] = field(default_factory=list)
+
+
+def new_names(system: FaceSystem) -> Abbreviations:
+    model = system.model
+    declared = (symbol for point in model.equilibria.values() for value in point for symbol in symbols(value))
+    taken = [*model.states, *model.parameters, *model.let, *model.fixed, *declared]
+    return Abbreviations(taken, exact_signs(model, system.support))
+
+
+def described(system: FaceSystem, branch: Branch, remainder: Remainder | None = None) -> Solution | None:
+    """The branch in formulas, or `None` if it is evidently not positive."""
+    space, real = system.space, system.model.real
+    if remainder is None:
+        remainder = Remainder(new_names(system))
+        remainder.implicit = [(None, space.expression(equation.polynomial)) for equation in branch.equations]
+    names, conditions = remainder.names, [*branch.guards, *remainder.conditions]
+    coordinates: dict[Symbol, Expr] = {}
+    closed: dict[Symbol, Expr] = {}
+    chain = [*((space.gens[v], written(space, value)) for v, value in branch.solved), *remainder.coordinates]
+    for state, value in reversed(chain):
+        whole = _closed_form(value, coordinates, closed, names)
+        if whole is not None:
+            closed[state] = whole
+        if state not in real and {space.evident(value), space.evident(value if whole is None else whole)} & {0, -1}:
+            return None
+        coordinates[state] = whole if whole is not None and size(whole) <= max(size(value) + 2, 10) else value
+        conditions += requirements(value)
+        if state not in real and names.signs(value) != 1:
+            conditions.append(positive(value if whole is None else whole, names))
+    conditions += [compared(state) for state in system.support if state not in coordinates and state not in real]
+
+    implicit, polynomial = list(remainder.implicit), ()
+    for v, equation in reversed(branch.implicit):
+        formula, terms = _collected(space, equation, v, names)
+        implicit.append((space.gens[v], formula))
+        polynomial = terms if len(implicit) == 1 and not any(symbols(t) & coordinates.keys() for t in terms) else ()
+    exists = And(*(c if c in system.positive else names.signs.simplified(c) for c in conditions + system.requirements))
+    exists = _without_repeats(exists)
+    ordered = {state: coordinates[state] for state in system.support if state in coordinates}
+    return (
+        None
+        if exists is S.false
+        else Solution(system.support, ordered, closed, tuple(implicit), exists, names, polynomial)
+    )
+
+
+def _closed_form(
+    value: Expr, coordinates: Mapping[Symbol, Expr], closed: Mapping[Symbol, Expr], names: Abbreviations
+) -> Expr | None:
+    used = symbols(value)
+    if not used & coordinates.keys() <= closed.keys() or used & names.table.keys():
+        return None
+    if not used & coordinates.keys():
+        return value
+    whole = value.xreplace(closed)
+    if whole.is_Mul and not any(part.is_Add and symbols(part) & closed.keys() for part in value.atoms(Add)):
+        return whole if size(whole) <= 4 * _LONGEST_CLOSED_FORM else None
+    return short_form(whole, _LONGEST_CLOSED_FORM)
+
+
+def positive(value: Expr, names: Abbreviations) -> Boolean:
+    """`value > 0`, without the factors whose sign is evident."""
+    sign, doubtful = 1, []
+    for factor in Mul.make_args(value):
+        if known := names.signs(factor):
+            sign *= known
+        else:
+            doubtful.append(factor.base if factor.is_Pow and factor.exp == -1 else factor)
+    if not doubtful:
+        return S(sign > 0)
+    return compared(-doubtful[0]) if sign < 0 and len(doubtful) == 1 else compared(Mul(sign, *doubtful))
+
+
+def _without_repeats(condition: Boolean) -> Boolean:
+    """Drop `a != 0` where another part says that a product with the factor `a` is positive."""
+    parts = And.make_args(condition)
+    strict = [part.lhs for part in parts if part.is_Relational and part.rel_op == ">" and part.rhs == 0]
+    known = {side * factor for product in strict for factor in Mul.make_args(product) for side in (1, -1)}
+    return And(*(part for part in parts if not (isinstance(part, Ne) and part.lhs in known)))
+
+
+def _collected(space: Ring, equation: Poly, v: int, names: Abbreviations) -> tuple[Expr, tuple[Expr, ...]]:
+    """The equation by powers of its unknown, and its coefficients if it is a polynomial in that."""
+    unknown = space.gens[v]
+    terms = [written(space, Ratio.of(part)) for part in reversed(coefficients(equation, v))]
+    if any(unknown in symbols(term) for term in terms):
+        return _by_powers(terms, unknown), ()
+    if names.signs(terms[0]) == -1 or names.signs(terms[0]) is None and names.signs(terms[-1]) == 1:
+        terms = [written(space, Ratio.of(-part)) for part in reversed(coefficients(equation, v))]
+    if max(map(size, terms)) > _LONGEST_UNNAMED:
+        terms = [names.name(term, "B") for term in terms]
+    return _by_powers(terms, unknown), tuple(terms)
+
+
+def _by_powers(terms: list[Expr], unknown: Expr) -> Expr:
+    return Add(*(term * unknown**power for power, term in enumerate(reversed(terms))))
