@@ -9,13 +9,15 @@ from symbolic.cli.loading import read_within, seconds_left
 from symbolic.errors import InputError
 from symbolic.model.model import Model
 from symbolic.passes.analysis import analyze
+from symbolic.proof.clock import limit
 from symbolic.read.files import load
 from symbolic.render.json import analysis_data, dumps
+from symbolic.syntax.messages import located
 
 
 def run(options: Namespace) -> Exit:
     model = read_within(seconds_left(options), _chosen_model, options.file, options)
-    with ProgressLine() as progress:
+    with limit(seconds_left(options)), ProgressLine() as progress:
         analysis = analyze(model, budget=seconds_left(options), progress=progress)
         if options.json:
             text = dumps(analysis_data(analysis, options.with_global))
@@ -23,7 +25,7 @@ def run(options: Namespace) -> Exit:
             from symbolic.render.terminal import analysis_view, for_standard_output
 
             text = for_standard_output(analysis_view(analysis, options.with_global))
-    print(text)
+    print(text, flush=True)
     if analysis.unfinished:
         say("Not all is finished. To get further, fix parameters (--set P=V, --values NAME) or raise --budget.")
     return Exit.DONE
@@ -36,7 +38,5 @@ def _chosen_model(path: Path, options: Namespace) -> Model:
         raise InputError(f"{path}: --model {options.model} is not one of{titles}")
     if options.model is None and len(sections) > 1:
         say(f"{path} has {len(sections)} models. This is the first; choose another with --model N:{titles}")
-    try:
+    with located(str(path)):
         return with_fixed_parameters(sections[(options.model or 1) - 1].model, options.values, options.fix, options.set)
-    except InputError as error:
-        raise error.within(str(path)) from None

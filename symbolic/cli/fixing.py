@@ -6,59 +6,43 @@ from sympy import And, Expr, S, Symbol
 
 from symbolic.algebra.reals import holds
 from symbolic.errors import InputError
+from symbolic.model import fields
 from symbolic.model.model import Model
 from symbolic.proof.facts import Facts
-from symbolic.syntax.parse import parse_formula
+from symbolic.syntax.messages import brief, located, unknown
 from symbolic.syntax.plain import plain
 
 
 def with_fixed_parameters(model: Model, set_name: str | None, only: Sequence[str], overrides: Sequence[str]) -> Model:
     values = dict(_named_set(model, set_name)) if set_name is not None or only else {}
     if only:
-        chosen = [_parameter(model, name, "--fix") for names in only for name in names.split(",") if name.strip()]
-        if missing := [parameter for parameter in chosen if parameter not in values]:
-            raise InputError(f"--fix: the set gives no value for {missing[0]}; use --set {missing[0]}=VALUE")
+        with located("--fix"):
+            chosen = [_parameter(model, name) for names in only for name in fields.listed_names(names)]
+            if missing := [parameter for parameter in chosen if parameter not in values]:
+                raise InputError(f"the set gives no value for {missing[0]}; use --set {missing[0]}=VALUE")
         values = {parameter: values[parameter] for parameter in chosen}
     for override in overrides:
-        name, equals, text = override.partition("=")
-        if not equals:
-            raise InputError(f"--set {override}: expected P=V, as in --set r=1/2")
-        parameter = _parameter(model, name, f"--set {override}")
-        if text.strip() == "free":
-            values.pop(parameter, None)
-        else:
-            values[parameter] = _number(text, f"--set {override}")
+        name, equals, text = (part.strip() for part in override.partition("="))
+        with located(f"--set {brief(override)}"):
+            if not equals:
+                raise InputError("expected P=V, as in --set r=1/2")
+            if text == "free":
+                values.pop(_parameter(model, name), None)
+            else:
+                values[_parameter(model, name)] = fields.number(text)
     return _fixed(model, values) if values else model
 
 
 def _named_set(model: Model, name: str | None) -> Mapping[Symbol, Expr]:
-    known = f"its sets are {', '.join(model.values)}" if model.values else "it has no parameter set"
     if name is None and len(model.values) != 1:
-        raise InputError(f"--fix takes values from the set that --values names; {known}")
+        raise InputError("--fix takes its values from a parameter set; name one with --values")
     if name is not None and name not in model.values:
-        raise InputError(f"--values {name}: the model has no such set; {known}")
+        raise unknown("parameter set", name, model.values).within("--values")
     return model.values[next(iter(model.values)) if name is None else name]
 
 
-def _parameter(model: Model, name: str, place: str) -> Symbol:
-    names = [parameter.name for parameter in model.parameters]
-    try:
-        symbol = Symbol(name.strip()) if name.strip() in names else parse_formula(name, names)
-    except InputError:
-        symbol = None
-    if symbol not in model.parameters:
-        raise InputError(f"{place}: {name.strip()!r} is not among the parameters ({', '.join(names)})")
-    return symbol
-
-
-def _number(text: str, place: str) -> Expr:
-    try:
-        value = parse_formula(text)
-    except InputError as error:
-        raise error.within(place) from None
-    if value.free_symbols or not value.is_real:
-        raise InputError(f"{place}: expected a real number, or the word free")
-    return value
+def _parameter(model: Model, name: str) -> Symbol:
+    return fields.member(name, model._names, model.parameters, "parameter")
 
 
 def _fixed(model: Model, values: Mapping[Symbol, Expr]) -> Model:

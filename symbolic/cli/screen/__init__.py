@@ -12,8 +12,8 @@ from symbolic.cli.screen.journal import Journal
 from symbolic.cli.screen.rows import Row, rows_of, task_for
 from symbolic.errors import InputError
 from symbolic.proof.workers import run_tasks
+from symbolic.read.files import SUFFIXES
 
-_DATA_SUFFIXES = (".toml", ".xml", ".sbml")
 _IMPORTS_THIS_PACKAGE = re.compile(rb"^(from|import) symbolic\b", re.MULTILINE)
 
 
@@ -81,9 +81,9 @@ def _is_model(file: Path) -> bool:
     """Loading a `.py` file runs it, so a script that merely lies in the folder is left alone."""
     if file.name.startswith(".") or not file.is_file():
         return False
-    if file.suffix == ".py":
+    if file.suffix.lower() == ".py":
         try:
             return bool(_IMPORTS_THIS_PACKAGE.search(file.read_bytes()))
         except OSError:
             return False
-    return file.suffix.lower() in _DATA_SUFFIXES
+    return file.suffix.lower() in SUFFIXES

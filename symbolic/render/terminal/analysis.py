@@ -1,11 +1,11 @@
 """Models, equilibria and whole analyses."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from rich.console import Group
 from rich.text import Text
-from sympy import And, S
+from sympy import And, Basic, Expr, S, Symbol
 from sympy.logic.boolalg import Boolean
 
 from symbolic.model.model import Model
@@ -17,12 +17,13 @@ if TYPE_CHECKING:
     from symbolic.passes.analysis import Analysis
 
 _MOST_ABBREVIATIONS = 16
+_LONGEST_EIGENVALUE = 60
 
 
 def model_view(model: Model) -> View:
     size = f"{counted(len(model.states), 'state')}, {counted(len(model.parameters), 'parameter')}"
     lines = [(f"d{state}/dt =", formula(rate)) for state, rate in model.equations.items()]
-    lines += [("let", f"{name} = {formula(value)}") for name, value in model.let.items()]
+    lines += _abbreviations(model.let, [*model.equations.values(), *model.assume])
     lines += [
         ("assume", ", ".join(formula(condition) for condition in model.assume if condition is not S.true)),
         ("nonnegative", ", ".join(sorted(map(str, model.nonnegative)))),
@@ -51,6 +52,8 @@ def equilibrium_view(equilibrium: Equilibrium) -> View:
 
 
 def _lines(equilibrium: Equilibrium) -> Iterator[Line]:
+    shown = [*equilibrium.point, *equilibrium.implicit]
+    shown += [equilibrium.exists, equilibrium.stable, equilibrium.stable_in_level_set]
     for state, value in equilibrium.coordinates.items():
         yield "where", f"{state} = {formula(value)}" if state in equilibrium.support else ""
     for expression in equilibrium.implicit:
@@ -60,6 +63,7 @@ def _lines(equilibrium: Equilibrium) -> Iterator[Line]:
     if counts := equilibrium.counts:
         nouns = ("equilibrium", "equilibria") if counts.are_equilibria else ("positive root", "")
         for case in counts.cases:
+            shown.append(case.condition)
             condition = "" if case.condition is S.true else f" iff {formula(case.condition)}"
             yield "number", counted(case.number, *nouns) + condition
     yield from _condition("stable", equilibrium.stable, "whenever it exists")
@@ -69,9 +73,10 @@ def _lines(equilibrium: Equilibrium) -> Iterator[Line]:
         yield "type", approximation.kind
         yield "about", f"({', '.join(map(_decimal, approximation.point))})"
         yield "eigenvalues", ", ".join(map(_decimal, approximation.eigenvalues))
-    elif equilibrium.eigenvalues:
+    elif equilibrium.eigenvalues and all(len(formula(e)) <= _LONGEST_EIGENVALUE for e in equilibrium.eigenvalues):
         yield "eigenvalues", ", ".join(map(formula, equilibrium.eigenvalues))
-    yield from _abbreviations(equilibrium)
+        shown += equilibrium.eigenvalues
+    yield from _abbreviations(equilibrium.let, shown)
     for note in equilibrium.notes:
         yield "note", str(note)
 
@@ -91,19 +96,15 @@ def _condition(
         yield label, f"{'and' if position else link} {written}"
 
 
-def _abbreviations(equilibrium: Equilibrium) -> Iterator[Line]:
-    """Those that the lines above use, directly or through others."""
-    shown = [*equilibrium.point, *equilibrium.implicit, equilibrium.exists, equilibrium.stable]
-    shown += [equilibrium.stable_in_level_set, *(() if equilibrium.approximation else equilibrium.eigenvalues or ())]
-    shown += [case.condition for case in equilibrium.counts.cases] if equilibrium.counts else []
-    needed = set().union(*(part.free_symbols for part in shown if part is not None))
-    used = []
-    for name in reversed(list(equilibrium.let)):
-        if name in needed and len(used) <= _MOST_ABBREVIATIONS:
-            used.append(name)
-            needed |= equilibrium.let[name].free_symbols
-    for name in reversed(used[:_MOST_ABBREVIATIONS]):
-        yield "let", f"{name} = {formula(equilibrium.let[name])}"
+def _abbreviations(let: Mapping[Symbol, Expr], shown: Iterable[Basic | None]) -> Iterator[Line]:
+    """Those that the formulas shown use, directly or through others; of too many, the outermost."""
+    used: set[Symbol] = set()
+    formulas = [part for part in shown if part is not None]
+    while formulas and len(used) <= _MOST_ABBREVIATIONS:
+        found = {name for part in formulas for name in part.free_symbols if name in let} - used
+        used, formulas = used | found, [let[name] for name in found]
+    for name in [name for name in let if name in used][-_MOST_ABBREVIATIONS:]:
+        yield "let", f"{name} = {formula(let[name])}"
     if len(used) > _MOST_ABBREVIATIONS:
         yield "let", "... [--json gives the other abbreviations]"
 

@@ -21,8 +21,9 @@ def global_views(analysis: "Analysis") -> Iterator[View]:
     blocks = {"Theorems": theorems or [("", "None was found.")], "Reproduction numbers": list(_reproduction(analysis))}
     bifurcations = analysis.bifurcations
     blocks["Bifurcations"] = [
-        *((found.kind, " ".join(map(str, found.explanation))) for found in bifurcations.conditions),
+        *((found.kind, str(part)) for found in bifurcations.conditions for part in found.explanation),
         *(("not unique", str(found.explanation)) for found in bifurcations.multiplicities),
+        *(("unfinished", what) for what in bifurcations.unfinished),
     ]
     for sweep in bifurcations.sweeps:
         others = f", with the values {sweep.values_name}" if sweep.values_name else ""

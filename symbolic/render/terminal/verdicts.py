@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from rich.console import Group
+from rich.table import Table
 from rich.text import Text
 
 from symbolic.audit.verdict import Verdict
@@ -47,11 +48,13 @@ def paper_view(paper: Paper, verdicts: Sequence[Sequence[Verdict]], with_proofs:
 def verdict_view(verdict: Verdict, with_proofs: bool = False, id_width: int = 0) -> View:
     remarks = [verdict.statement.where, "added" if verdict.statement.added else "", verdict.method]
     remarks += ["fails only on a boundary"] if verdict.boundary_only else []
-    headline = Text.assemble(
-        text(verdict.verdict.ljust(_VERDICT_WIDTH), _STYLES[verdict.verdict]),
-        text(f"{verdict.id:<{id_width}}  "),
-        text("; ".join(filter(None, remarks)), "dim"),
-    )
+    headline = Table.grid(expand=True)
+    headline.add_column(width=_VERDICT_WIDTH, no_wrap=True)
+    headline.add_column(width=max(id_width, min(len(verdict.id), _WIDEST_ID)), overflow="fold")
+    headline.add_column(width=2)
+    headline.add_column(overflow="fold", ratio=1)
+    status = text(verdict.verdict, _STYLES[verdict.verdict])
+    headline.add_row(status, text(verdict.id), "", text("; ".join(filter(None, remarks)), "dim"))
     brief = verdict.verdict == "proved" and not with_proofs
     lines = [*([] if brief else _details(verdict, with_proofs)), ("gap", str(verdict.gap))]
     return Group(headline, labelled(lines, indent=_VERDICT_WIDTH))
