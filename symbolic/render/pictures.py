@@ -12,8 +12,10 @@ from symbolic.audit.verdict import Verdict
 from symbolic.model.model import Model
 from symbolic.model.paper import Figure
 from symbolic.passes.bifurcation.results import Sweep
+from symbolic.passes.equilibrium import Equilibrium
 from symbolic.proof import clock
 from symbolic.proof.workers import Outcome, Progress, Task, run_tasks
+from symbolic.syntax.messages import located
 from symbolic.syntax.prose import Prose
 from symbolic.syntax.vocabulary import Word
 
@@ -55,8 +57,9 @@ def illustrate(
     }
 
 
-def _plan(stem: str, chapter: Chapter) -> Iterator[tuple[Illustration, tuple[Model, Figure | Verdict]]]:
-    model = chapter.section.model
+def _plan(stem: str, chapter: Chapter) -> Iterator[tuple[Illustration, tuple[Any, ...]]]:
+    model, derivation = chapter.section.model, chapter.derivation
+    equilibria = derivation.equilibria if derivation and not derivation.unfinished else None
     for index, figure in enumerate(chapter.section.figures, 1):
         caption = (
             figure.caption if isinstance(figure.caption, Prose) else Prose((figure.caption,) * bool(figure.caption))
@@ -72,10 +75,13 @@ def _plan(stem: str, chapter: Chapter) -> Iterator[tuple[Illustration, tuple[Mod
             figure.until,
         )
         blank = Illustration(f"{stem}-{index}", _digest(asked), figure.where, None, tuple(figure.marks), caption)
-        yield blank, (model, figure)
+        yield blank, (model, figure, None if figure.on else equilibria)
     telling = [verdict for verdict in chapter.verdicts if _has_telling_witness(model, verdict)]
     for index, verdict in enumerate(telling[:_MOST_WITNESSES], 1):
-        yield Illustration(f"{stem}-witness-{index}", _digest(verdict.witness), claim=verdict.id), (model, verdict)
+        yield (
+            Illustration(f"{stem}-witness-{index}", _digest(verdict.witness), claim=verdict.id),
+            (model, verdict, None),
+        )
 
 
 def _has_telling_witness(model: Model, verdict: Verdict) -> bool:
@@ -90,17 +96,19 @@ def _has_telling_witness(model: Model, verdict: Verdict) -> bool:
     )
 
 
-def _drawn(model: Model, subject: Figure | Verdict, formats: tuple[str, ...]) -> dict[str, Any]:
+def _drawn(
+    model: Model, subject: Figure | Verdict, equilibria: Sequence[Equilibrium] | None, formats: tuple[str, ...]
+) -> dict[str, Any]:
     from symbolic.render.figures.compute import figure_data, witness_data
 
     if isinstance(subject, Verdict):
-        statement, witness = subject.statement, subject.witness or {}
+        statement = subject.statement
         system = model.restrict(statement.on) if statement.on else model
         point = system.point(statement.at) if statement.at in system.equilibria else None
-        is_known = point is not None and all(entry == 0 or entry in witness for entry in point)
-        data = witness_data(system, witness, tuple(entry.xreplace(witness) for entry in point) if is_known else None)
+        data = witness_data(system, subject.witness or {}, point)
     else:
-        data = figure_data(model, subject)
+        with located(f"figure {subject.where}".strip()):
+            data = figure_data(model.restrict(subject.on) if subject.on else model, subject, equilibria)
     files = {kind: import_module("symbolic.render.figures.draw").rendered(data, kind) for kind in formats}
     return {"caption": data.caption, "sweep": data.sweep, "files": files}
 
