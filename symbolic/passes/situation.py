@@ -37,6 +37,7 @@ class Counterexample:
 
     witness: Mapping[Symbol, Expr]
     proof: Proof
+    nearby: bool = False  # it fails at points of the facts arbitrarily near the witness, as beside a Hopf point
 
 
 @dataclass(frozen=True)
