@@ -1,0 +1,1 @@
+"""Where equilibria appear, merge and change stability."""

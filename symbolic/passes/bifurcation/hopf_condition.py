@@ -1,0 +1,106 @@
+"""The Hopf condition in symbols, with the first Lyapunov coefficient of a planar system and an exact witness."""
+
+from sympy import Expr, S, Symbol
+from sympy.logic.boolalg import Boolean
+
+from symbolic.algebra.grouping import size
+from symbolic.passes.bifurcation.results import Bifurcation, HopfPoint
+from symbolic.passes.bifurcation.site import TIDY, Site
+from symbolic.passes.bifurcation.wording import assignments
+from symbolic.passes.calculus import derivative
+from symbolic.passes.hopf import find_hopf_point
+from symbolic.passes.situation import Situation
+from symbolic.passes.spectrum import spectral_condition
+from symbolic.syntax.prose import Prose, prose
+from symbolic.syntax.vocabulary import Negation
+
+
+def hopf_condition(site: Site) -> Bifurcation | None:
+    """Where a simple pair is on the imaginary axis and all other eigenvalues are stable."""
+    name, exact = Symbol(site.name), spectral_condition("hopf", site.jacobian)
+    if exact is S.false or site.facts.proves(Negation(exact), 0):
+        return _never(site)
+    witness = find_hopf_point(Situation(site.model, site.facts, site.point)) if site.model.parameters else None
+    if witness is None and site.facts.proves(Negation(exact)):
+        return _never(site)
+    condition = site.stated(exact)
+    if condition is S.true:
+        text = [
+            prose("A pair of eigenvalues at {name} is always on the imaginary axis, and never crosses it.", name=name)
+        ]
+        return Bifurcation("hopf", site.name, condition, tuple(text))
+    if size(condition) <= 2 * TIDY:
+        opening = "{name} is a Hopf point exactly where {condition:display}"
+    else:
+        opening = (
+            "{name} is a Hopf point where its last Hurwitz determinant but one vanishes and the others are positive."
+        )
+    text = [prose(opening, name=name, condition=condition)]
+    coefficient = planar_lyapunov_coefficient(site) if len(site.point) == 2 else None
+    sign = None if coefficient is None else site.sign(coefficient, exact)
+    if coefficient is not None:
+        text += _criticality(site, coefficient, sign, exact)
+    if witness is not None:
+        text += _example(site, witness)
+    direction = None if not sign else "subcritical" if sign > 0 else "supercritical"
+    return Bifurcation("hopf", site.name, condition, tuple(text), (), coefficient, direction, witness=witness)
+
+
+def _never(site: Site) -> Bifurcation | None:
+    if len(site.equilibrium.support) < 2:
+        return None
+    text = prose("{name} is a Hopf point for no admissible parameters.", name=Symbol(site.name))
+    return Bifurcation("hopf", site.name, S.false, (text,))
+
+
+def planar_lyapunov_coefficient(site: Site) -> Expr | None:
+    """A positive multiple of the coefficient, where the trace vanishes and the determinant is positive.
+
+    In `u = x`, `v = a x + b y`, with `(a, b)` the first row of the Jacobian, the linear part is `u' = v`,
+    `v' = -det u`, and formula (3.4.11) of Guckenheimer and Holmes (Nonlinear Oscillations) needs no square root.
+    """
+    x, y = site.model.states
+    a, b, c, d = site.jacobian
+    slope, det = Symbol("(slope)"), Symbol("(determinant)")
+    scale = Symbol("(scale)")
+    first, second = site.model.rates
+
+    def partial(formula: Expr, order: str) -> Expr:
+        for letter in order:
+            along_y = derivative(formula, y) / scale
+            formula = derivative(formula, x) - slope * along_y if letter == "u" else along_y
+        return site.on_face(formula)
+
+    orders = ("uu", "uv", "vv", "uuu", "uuv", "uvv", "vvv")
+    f, g = ({order: partial(rate, order) for order in orders} for rate in (first, slope * first + scale * second))
+    cubic = f["uuu"] + det * f["uvv"] + g["uuv"] + det * g["vvv"]
+    quadratic = (g["uv"] * (g["uu"] + det * g["vv"]) + f["uu"] * g["uu"]) / det
+    quadratic -= f["uv"] * (f["uu"] + det * f["vv"]) + det * f["vv"] * g["vv"]
+    # A diagonal entry that is identically zero makes the other vanish too.
+    diagonal = S.Zero if d == 0 else a
+    total = ((cubic + quadratic) / 16).xreplace({slope: diagonal, scale: b, det: -(diagonal**2) - b * c})
+    return None if total.has(S.NaN, S.ComplexInfinity) else site.reduced(total, [a + d])
+
+
+def _criticality(site: Site, coefficient: Expr, sign: int | None, given: Boolean) -> list[Prose]:
+    if sign == 0:
+        return [prose("The first Lyapunov coefficient vanishes there, so the bifurcation is degenerate.")]
+    text = []
+    if size(coefficient) <= TIDY:
+        text.append(
+            prose("There the first Lyapunov coefficient is a positive multiple of {l1:display}", l1=coefficient)
+        )
+    subject = "It" if text else "The first Lyapunov coefficient"
+    if sign is not None and sign < 0:
+        text.append(prose(subject + " is always negative: the bifurcation is supercritical, and the cycle stable."))
+    elif sign:
+        text.append(prose(subject + " is always positive: the bifurcation is subcritical, and the cycle unstable."))
+    elif text:
+        text.append(prose("The bifurcation is supercritical where this is negative, and subcritical where positive."))
+    return text
+
+
+def _example(site: Site, witness: HopfPoint) -> list[Prose]:
+    values = assignments({parameter: witness.values[parameter] for parameter in site.model.parameters})
+    text = prose("It does lose stability in this way: take {values}.", values=values)
+    return [sum(witness.proof.steps, text)]

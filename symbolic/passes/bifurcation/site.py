@@ -1,0 +1,97 @@
+"""One equilibrium as the symbolic bifurcation passes see it."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from sympy import Eq, Expr, ImmutableMatrix, S
+from sympy.logic.boolalg import And, Boolean
+
+from symbolic.algebra.grouping import brackets, compact, size
+from symbolic.algebra.ratio import Ratio
+from symbolic.algebra.ring import Ring, coefficients, occurring
+from symbolic.model.model import Model
+from symbolic.numeric.recipe import definitions, spelled_out
+from symbolic.passes.equilibrium import Equilibrium
+from symbolic.passes.faces import on_face
+from symbolic.passes.jacobian import jacobian_at
+from symbolic.proof.domain import compared
+from symbolic.proof.facts import Facts
+from symbolic.proof.shorten import shorten
+
+TIDY = 70  # symbols and numbers in a formula that is worth printing
+_MOST_ELIMINATIONS = 60
+_LARGEST_RATIO = 3000  # terms
+
+
+class Site:
+    """Each present state stands for its coordinate. `alone` says that no other equilibrium shares the face."""
+
+    def __init__(self, model: Model, equilibrium: Equilibrium, alone: bool) -> None:
+        self.model, self.equilibrium, self.name = model, equilibrium, equilibrium.name
+        self.point = tuple(state if state in equilibrium.support else S.Zero for state in model.states)
+        self.absent = frozenset(model.states) - set(equilibrium.support)
+        self.jacobian: ImmutableMatrix = jacobian_at(model, self.point)
+        self.known = brackets(*model.rates, model.domain)
+        self.equations = [self.on_face(rate) for rate in model.rates]
+        self._table = definitions(equilibrium)
+        self.facts = Facts(model.domain, model.equilibrium_condition(self.point), S.true if alone else self._pick())
+        self.is_explicit = not (equilibrium.implicit or equilibrium.free) and equilibrium.exists is not None
+
+    def _pick(self) -> Boolean:
+        """What tells this equilibrium from the others on its face."""
+        own = self.equilibrium
+        zeros = [*own.implicit, *(state - own.coordinates[state] for state in own.support if state in own.coordinates)]
+        exists = S.true if own.exists is None else own.exists
+        return spelled_out(And(exists, *(compared(zero, Eq) for zero in zeros)), own.let)
+
+    def on_face(self, formula: Expr) -> Expr:
+        return on_face(self.model, formula, self.absent)
+
+    def in_parameters(self, formula: Expr) -> Expr:
+        return spelled_out(formula, self._table)
+
+    def stated(self, condition: Boolean, given: Boolean = S.true) -> Boolean:
+        """The condition, short: on the parameters alone where that is tidy, else with the coordinates."""
+        if self.is_explicit:
+            facts = Facts(self.model.domain, self.in_parameters(And(self.equilibrium.exists, given)))
+            explicit = shorten(self.in_parameters(condition), facts, known=self.known)
+            if size(explicit) <= TIDY:
+                return explicit
+        return shorten(condition, self.facts.given(given), known=self.known)
+
+    def reduced(self, formula: Expr, zeros: Sequence[Expr]) -> Expr:
+        """The shortest form found that equals the formula wherever the equilibrium's equations and `zeros` vanish."""
+        zeros = [zero for zero in (*self.equations, *zeros) if zero != 0]
+        ring = Ring.of([formula, *zeros])
+        start = [Ratio(*ring.fraction(each)) for each in (formula, *zeros)]
+        best = min(islice(self._eliminations(ring, start[0], start[1:]), _MOST_ELIMINATIONS), key=lambda r: r.size)
+        if best.size > _LARGEST_RATIO:
+            return formula
+        return compact(ring.factored(best.above, best.below), self.known)
+
+    def _eliminations(self, ring: Ring, formula: Ratio, zeros: list[Ratio]) -> Iterator[Ratio]:
+        yield formula
+        if not zeros or formula.size > _LARGEST_RATIO:
+            return
+        zero, *rest = sorted(zeros, key=lambda each: each.size)
+        inside = {symbol for gen in ring.gens if not gen.is_Symbol for symbol in gen.free_symbols}
+        options = []
+        for variable in occurring(zero.above):
+            if zero.above.degrees()[variable] == 1 and ring.gens[variable] not in inside:
+                constant, slope = coefficients(zero.above, variable)
+                if constant and ring.gens[variable].is_Symbol and self.facts.sign(ring.factored(slope)):
+                    solution = Ratio.of(-constant, slope)
+                    try:
+                        options.append([each.at(variable, solution) for each in (formula, *rest)])
+                    except ZeroDivisionError:
+                        continue
+        options.sort(key=lambda option: sum(each.size for each in option))
+        for first, *others in options[:4] or [[formula, *rest]]:
+            yield from self._eliminations(ring, first, others)
+
+    def sign(self, formula: Expr, given: Boolean) -> int | None:
+        """The sign that the formula has wherever the equilibrium exists and `given` holds."""
+        facts = self.facts.given(given)
+        if (evident := self.facts.sign(formula)) is not None:
+            return evident
+        return next((side for side in (-1, 1) if facts.proves(compared(side * formula))), None)
