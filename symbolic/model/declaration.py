@@ -311,7 +311,9 @@ class Declaration:
         for symbol in (symbol for symbol in latex if symbol in symbols):
             with suppress(InputError):
                 aliases[name_token(f"${latex[symbol]}$").text] = symbol.name
-        known = frozenset(symbol.name for symbol in symbols)
+        known = frozenset(
+            symbol.name for symbol in (*symbols, *latex) if symbol in symbols or symbol.name not in self.equilibria
+        )
         positive = frozenset(self.parameters) - self.nonnegative - self.real
         return replace(self.names, known=known, declared=known, aliases=aliases, positive=positive)
 

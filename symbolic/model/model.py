@@ -1,11 +1,10 @@
 """A system of autonomous ordinary differential equations, with its assumptions and the author's names."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
-from sympy import And, Basic, Eq, Expr, Ge, Gt, S, Symbol
+from sympy import And, Basic, Eq, Expr, Ge, Gt, Ne, Or, S, Symbol
 from sympy.logic.boolalg import Boolean
 from sympy.matrices import MatrixBase
 
@@ -20,6 +19,9 @@ from symbolic.syntax.messages import brief, located, unknown
 from symbolic.syntax.names import Names
 from symbolic.syntax.plain import plain
 from symbolic.syntax.vocabulary import diff, r0
+
+T = TypeVar("T")
+_MEMORY = 64
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -103,8 +105,20 @@ class Model:
 
     def _with(self, **changes: Any) -> "Model":
         model = object.__new__(Model)
-        vars(model).update({name: getattr(self, name) for name in self.__dataclass_fields__} | changes)
+        vars(model).update(self.__getstate__() | changes)
         return model
+
+    def _remembered(self, method: Callable[[Any], T], argument: Hashable) -> T:
+        """Many claims share one subsystem, set of values or equilibrium."""
+        memory, key = vars(self).setdefault("_memory", {}), (method.__name__, argument)
+        if key not in memory:
+            if len(memory) >= _MEMORY:
+                memory.clear()
+            memory[key] = method(argument)
+        return memory[key]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
 
     def expand(self, e: Any) -> Any:
         """A formula or a condition with every name of `let` written out."""
@@ -135,6 +149,9 @@ class Model:
         kept = [fields.member(name, self._names, self.states, "state") for name in fields.listed_names(states)]
         if not kept or len(set(kept)) < len(kept):
             raise InputError("a subsystem lists one or more states, each once")
+        return self._remembered(self._restricted, tuple(kept))
+
+    def _restricted(self, kept: tuple[Symbol, ...]) -> "Model":
         places = [self.states.index(state) for state in kept]
         absent = {state: S.Zero for state in self.states if state not in kept}
         on_face = [name for name, at in self._points.items() if not any(at[self.states.index(x)] != 0 for x in absent)]
@@ -155,7 +172,9 @@ class Model:
 
         Values that break the assumptions make `domain` false.
         """
-        table = self._table(values)
+        return self._remembered(self._fixed, Table(self._table(values)))
+
+    def _fixed(self, table: Mapping[Symbol, Expr]) -> "Model":
         signs = And(*(self._sign(symbol, value) for symbol, value in table.items()))
         domain = And(substitute(self.domain, table, self._names.positive), signs)
         assume = (substitute(condition, table, self._names.positive) for condition in self.assume)
@@ -170,7 +189,7 @@ class Model:
             values=Table(
                 {name: Table({p: v for p, v in given.items() if p not in table}) for name, given in self.values.items()}
             ),
-            fixed=Table({symbol: substitute(value, table) for symbol, value in self.fixed.items()} | table),
+            fixed=Table({symbol: substitute(value, table) for symbol, value in self.fixed.items()} | dict(table)),
         )
         if domain is not S.false:
             model._refuse_undefined("at these values")
@@ -215,17 +234,14 @@ class Model:
 
     def equilibrium_condition(self, point: Sequence[Expr]) -> Boolean:
         """That the point, with 0 or a symbol for each state, is an equilibrium at which those states are present."""
-        if (point := tuple(map(S, point))) not in self._conditions:
-            at = dict(zip(self.states, point, strict=True))
-            present = [value for state, value in at.items() if value != 0 and state not in self.real]
-            positive = self._names.positive.union(present)
-            vanishing = (substitute(Eq(rate, 0, evaluate=False), at, positive) for rate in self.rates)
-            self._conditions[point] = And(*vanishing, *map(compared, present))
-        return self._conditions[point]
+        return self._remembered(self._equilibrium_condition, tuple(map(S, point)))
 
-    @cached_property
-    def _conditions(self) -> dict[tuple[Expr, ...], Boolean]:
-        return {}
+    def _equilibrium_condition(self, point: tuple[Expr, ...]) -> Boolean:
+        at = dict(zip(self.states, point, strict=True))
+        present = [value for state, value in at.items() if value != 0 and state not in self.real]
+        positive = self._names.positive.union(present)
+        vanishing = (substitute(Eq(rate, 0, evaluate=False), at, positive) for rate in self.rates)
+        return And(*vanishing, *map(compared, present))
 
     def at(self, name: str) -> Boolean:
         """That the coordinates of the named equilibrium are those of an equilibrium which its entry picks."""
@@ -236,7 +252,16 @@ class Model:
             for coordinate, entry in zip(point, self.equilibria[name], strict=True)
             if coordinate != entry
         )
-        return And(self.equilibrium_condition(point), *picks)
+        return And(self.equilibrium_condition(point), *picks, *self._apart_from_smaller_faces(point))
+
+    def _apart_from_smaller_faces(self, point: Sequence[Expr]) -> Iterator[Boolean]:
+        """A real coordinate may be zero, but not so as to make the point one that has a name of its own."""
+        for name, other in self._points.items():
+            pairs = list(zip(self.states, point, other, strict=True))
+            extra = {state: ours for state, ours, theirs in pairs if theirs == 0 and ours != 0}
+            smaller = extra and all(theirs == 0 for _, ours, theirs in pairs if ours == 0)
+            if smaller and extra.keys() <= self.real and other == self.equilibria[name]:
+                yield Or(*(compared(coordinate, Ne) for coordinate in extra.values()))
 
     def rescale(
         self,
