@@ -41,7 +41,9 @@ def _grouped(polynomial: Expr, known: Iterable[Expr]) -> tuple[Ring, Poly, dict[
                 if slope.is_constant() and not higher:
                     change = (variable, -constant / slope, ring.one)
                     options.append((substituted(current, *change), index, change))
-        best = min(options, key=lambda option: len(option[0]), default=None)
+        best = min(
+            (option for option in options if len(option[0]) > 1), key=lambda option: len(option[0]), default=None
+        )
         if best is None or len(best[0]) >= len(current):
             break
         current, index, change = best

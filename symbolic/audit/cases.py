@@ -1,14 +1,13 @@
 """Replace the local words of a condition by algebra, in one case for each number of equilibria that matters."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 from sympy import Eq, Ge, Le, Ne, S, Symbol
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean, Or
 
-from symbolic.algebra.combinations import simpler_combinations
 from symbolic.algebra.ring import factor
 from symbolic.audit.scope import Scope
 from symbolic.passes.spectrum import spectral_condition
@@ -31,11 +30,8 @@ class Case:
 
 
 def equilibrium_system(scope: Scope, name: str, suffix: str = "") -> System:
-    """The equations of a named equilibrium, with helpful consequences, in its coordinates or in a copy of them."""
-    condition, unknowns = scope.owner(name).at(name), scope.coordinates(name)
-    rates = [part.lhs - part.rhs for part in conjuncts(condition) if isinstance(part, Eq)]
-    simpler = simpler_combinations(rates, unknowns)[:1] if len(rates) > 2 else []
-    system = System(unknowns, And(condition, *(compared(rate, Eq) for rate in simpler)))
+    """The equations of a named equilibrium, in its coordinates or in a copy of them."""
+    system = System(scope.coordinates(name), scope.owner(name).at(name))
     return _renamed(system, suffix) if suffix else system
 
 
@@ -114,30 +110,37 @@ def _case(
     loose = [name for name in loose if counts[name] == NONE or name not in particular]
     side, smooth = _spectral(scope, _counted(scope, side, counts, keep_relations=True))
     wanted, also_smooth = _spectral(scope, wanted)
+    smooth &= also_smooth
+    if not loose:
+        yield from _with_equilibria(scope, counts, And(wanted, side if side_holds else Negation(side)), smooth)
+        return
+    solutions = [_real_solutions(scope, name, side) for name in loose]
+    meeting = System(sum((s.unknowns for s in solutions), ()), And(*(s.condition for s in solutions)))
+    all_exist = all(counts[name] != NONE for name in loose)
+    if not side_holds:  # then the equilibrium itself, for one, does not meet it
+        condition = And(wanted, Negation(side) if all_exist else S.true)
+        for case in _with_equilibria(scope, counts, condition, smooth):
+            yield replace(case, unsolvable=(*case.unsolvable, _renamed(meeting, "real")))
+        return
+    # The real solution either is an equilibrium, and can serve as the first, or is not.
+    if all_exist:
+        yield from _with_equilibria(scope, counts, And(wanted, side), smooth)
+    outside = Negation(And(*(scope.owner(name).at(name) for name in loose)))
+    yield from _with_equilibria(scope, counts, And(wanted, meeting.condition, outside), smooth, copied=loose)
+
+
+def _with_equilibria(
+    scope: Scope, counts: Mapping[str, str], condition: Boolean, smooth: Boolean, copied: Sequence[str] = ()
+) -> Iterator[Case]:
     ambient, unsolvable = [], []
-    if loose:
-        solutions = [_real_solutions(scope, name, side) for name in loose]
-        meeting = System(sum((s.unknowns for s in solutions), ()), And(*(s.condition for s in solutions)))
-        if side_holds:
-            side = meeting.condition
-        else:
-            unsolvable.append(_renamed(meeting, "real"))
-            side = S.false if any(counts[name] == NONE for name in loose) else side
-    condition = And(wanted, side if side_holds else Negation(side))
     for name, number in counts.items():
-        first = equilibrium_system(scope, name, "1" if name in loose and side_holds else "")
+        first = equilibrium_system(scope, name, "1" if name in copied else "")
         second = equilibrium_system(scope, name, "2")
-        distinct = _distinct(first.unknowns, second.unknowns)
-        if number == NONE:
-            unsolvable.append(second)
-            continue
-        ambient.append(first.condition)
-        if number == ONE:
-            unsolvable.append(System(second.unknowns, And(second.condition, distinct)))
-        elif number == SEVERAL:
-            ambient.append(And(second.condition, distinct))
+        another = System(second.unknowns, And(second.condition, _distinct(first.unknowns, second.unknowns)))
+        ambient += {NONE: [], SEVERAL: [first.condition, another.condition]}.get(number, [first.condition])
+        unsolvable += {NONE: [second], ONE: [another]}.get(number, [])
     if condition is not S.false:
-        yield Case(And(*ambient), condition, tuple(unsolvable), counts, And(smooth, also_smooth))
+        yield Case(And(*ambient), condition, tuple(unsolvable), counts, smooth)
 
 
 def _distinct(first: Sequence[Symbol], second: Sequence[Symbol]) -> Boolean:

@@ -5,7 +5,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from sympy import Add, Basic, Expr, ImmutableMatrix, Mul, S, Symbol
+from sympy import Add, Eq, Expr, I, ImmutableMatrix, Mul, S, Symbol
+from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.grouping import size
@@ -18,13 +19,15 @@ from symbolic.audit.scope import Scope, leaves
 from symbolic.audit.statements import Implications
 from symbolic.passes.charpoly import eigenvalues
 from symbolic.passes.spectrum import characteristic_factors
-from symbolic.proof.domain import replaced
+from symbolic.proof.domain import compared, conjuncts, replaced
 from symbolic.proof.facts import Facts
-from symbolic.proof.projection import System, closed_forms, project
-from symbolic.proof.shorten import shorten
+from symbolic.proof.isolation import isolated
+from symbolic.proof.projection import System, closed_forms, project, terms_in
+from symbolic.proof.shorten import factored, shorten
 from symbolic.syntax.vocabulary import Negation
 
 _LONGEST = 1500  # symbols in a result that is still worth tidying
+_SHORT = 100
 
 
 @lru_cache(maxsize=256)
@@ -42,45 +45,90 @@ def _shaped(like: Any, entries: Mapping[tuple[int, ...], Any], position: tuple[i
     return entries[position]
 
 
-def true_quantity(equation: Equation) -> Any:
-    """Shaped like the printed form, or `None` if no formula for it is found."""
-    scope, printed = equation.scope, [exact(entry) for entry in equation.printed.values()]
-    forms = _closed_forms(scope, scope.assumed)
-    used = {symbol for entry in printed for symbol in entry.free_symbols}
+class _Writer:
+    """Chooses among the equal forms of a quantity: in the coordinates if the paper uses them, else in the parameters."""
 
-    def tidy(formula: Expr) -> Expr:
-        """In the coordinates if the paper uses them and that is shorter, else in the parameters."""
+    def __init__(self, equation: Equation) -> None:
+        self._scope = scope = equation.scope
+        self._forms = _closed_forms(scope, scope.assumed)
+        self._in_coordinates = bool(scope.used_by(*map(exact, equation.printed.values())))
+
+    def written(self, formula: Expr) -> Expr:
+        scope = self._scope
         if size(formula) > _LONGEST:
             return formula
-        solved = scope.tidy(formula.xreplace(forms))
-        named = {symbol for entry in scope.model.equilibria.values() for symbol in entry if symbol.is_Symbol}
-        unnamed = {unknown: form for unknown, form in forms.items() if unknown not in named}
-        kept = formula.xreplace(unnamed)
-        options = (
-            [solved]
+        solved = scope.tidy(formula.xreplace(self._forms))
+        if solved.is_number:
+            return canonical(solved)
+        kept = formula.xreplace(_unnamed(scope, self._forms))
+        others = (
+            self._from_one_equation(formula)
             if formula.is_Symbol
-            or not used & set(forms)
-            and not solved.free_symbols & set(forms)
-            and size(solved) < 4 * size(kept) + 20
-            else [solved, scope.tidy(kept), kept]
+            else [scope.tidy(kept), self._term_by_term(kept), kept]
         )
-        best = min(options, key=size)
-        return canonical(best) if best.is_number else best
+        prefer_solved = scope.used_by(formula) and not self._in_coordinates and not scope.used_by(solved)
+        if prefer_solved and (formula.is_Symbol or size(solved) < 4 * size(kept) + 20):
+            return solved
+        return min(([] if solved == formula else [solved]) + others or [formula], key=size)
 
-    if equation.kind not in ("charpoly", "eigenvalues"):
-        entries = {position: tidy(entry) for position, entry in leaves(equation.true)}
-        unsolved = equation.kind != "jacobian" and any(
-            entry == true and true.is_Symbol and scope.used_by(true)
-            for (_, true), entry in zip(leaves(equation.true), entries.values(), strict=True)
-        )
-        return None if unsolved else _shaped(equation.true, entries)
-    matrix = scope.quantities.jacobian
+    def _term_by_term(self, formula: Expr) -> Expr:
+        """Terms over the same denominator are gathered; the others stay apart, as in the equations."""
+        groups: dict[frozenset[Expr], list[Expr]] = {}
+        for term in Add.make_args(formula):
+            powers = (part for part in Mul.make_args(term) if part.is_Pow and part.exp.is_negative)
+            groups.setdefault(frozenset(part.base for part in powers if part.base.is_Add), []).append(term)
+        return Add(*(min(self._scope.tidy(Add(*terms)), Add(*terms), key=size) for terms in groups.values()))
+
+    def _from_one_equation(self, coordinate: Symbol) -> list[Expr]:
+        scope, found = self._scope, []
+        for name in scope.used_by(coordinate):
+            rates = [part.lhs - part.rhs for part in conjuncts(scope.owner(name).at(name)) if isinstance(part, Eq)]
+            for pivot in (isolated(rate, coordinate) or isolated(rate / coordinate, coordinate) for rate in rates):
+                if pivot and scope.facts.proves(compared(coordinate, Eq, pivot.replacements[coordinate])):
+                    found.append(scope.tidy(pivot.replacements[coordinate].xreplace(_unnamed(scope, self._forms))))
+        return found
+
+    def equation_for(self, coordinate: Symbol) -> Boolean | None:
+        """The equation that is left for a coordinate with no closed form."""
+        scope = self._scope
+        for name in scope.used_by(coordinate):
+            at, others = scope.owner(name).at(name), tuple(c for c in scope.coordinates(name) if c != coordinate)
+            facts = Facts(scope.system.domain, *(part for part in conjuncts(at) if part == compared(coordinate)))
+            left = factored(replaced(at, closed_forms(System(others, at), facts)), facts)
+            for part in conjuncts(left):
+                terms = terms_in(part.lhs, coordinate) if isinstance(part, Eq) else None
+                if terms and not part.has(*others):
+                    return compared(Add(*(scope.tidy(term) * coordinate**k for k, term in enumerate(terms))), Eq)
+        return None
+
+
+def _unnamed(scope: Scope, forms: Mapping[Symbol, Expr]) -> dict[Symbol, Expr]:
+    """The formulas for those coordinates that the paper has no name for."""
+    named = {entry for point in scope.model.equilibria.values() for entry in point}
+    return {unknown: form for unknown, form in forms.items() if unknown not in named}
+
+
+def true_quantity(equation: Equation) -> Any:
+    """Shaped like the printed form; the true equation if an equation for a coordinate was claimed; else `None`."""
+    scope, writer = equation.scope, _Writer(equation)
     if equation.kind == "eigenvalues":
-        roots = eigenvalues(ImmutableMatrix(matrix.applyfunc(tidy)))
-        return roots and tuple(roots)
-    variable = scope.statement.variable
-    parts = characteristic_factors(matrix)
-    return Mul(*(Add(*(tidy(a) * variable**k for k, a in enumerate(reversed(part)))) for part in parts))
+        roots = eigenvalues(ImmutableMatrix(scope.quantities.jacobian.applyfunc(writer.written)))
+        return roots and tuple(
+            root if root.has(I) or not root.is_rational_function() else scope.tidy(root) for root in roots
+        )
+    if equation.kind == "charpoly":
+        variable, parts = scope.statement.variable, characteristic_factors(scope.quantities.jacobian)
+        return Mul(*(Add(*(writer.written(a) * variable**k for k, a in enumerate(reversed(part)))) for part in parts))
+    true = dict(leaves(equation.true))
+    if equation.kind == "formula" and equation.printed[()] == 0 and not scope.statement.quantity.has(AppliedUndef):
+        coordinates = [c for name in scope.used_by(true[()]) for c in scope.coordinates(name) if true[()].has(c)]
+        if len(coordinates) == 1 and not scope.is_numeric:
+            return writer.equation_for(coordinates[0])
+    entries = {position: writer.written(entry) for position, entry in true.items()}
+    unsolved = equation.kind != "jacobian" and any(
+        e.is_Symbol and e == true[at] and scope.used_by(e) for at, e in entries.items()
+    )
+    return None if unsolved else _shaped(equation.true, entries)
 
 
 def corrected_quantity(
@@ -96,16 +144,18 @@ def corrected_quantity(
         ):
             return rounded_eigenvalues(equation.scope.quantities.jacobian, witness)
         return derived
+    if isinstance(derived, Eq):
+        return derived
     true, formulas = dict(leaves(equation.true)), {} if derived is None else dict(leaves(derived))
     for position in wrong or [()]:
         entry, formula = written[position], formulas.get(position)
-        is_number = equation.scope.is_numeric if formula is None else formula.is_number
-        if isinstance(entry, Decimal) and is_number:
-            written[position] = rounded(value(true[position], witness), places(entry))
-        elif formula is not None or is_number:
-            written[position] = canonical(value(true[position], witness)) if formula is None else formula
-        else:
+        if equation.are_numbers((true[position],)):
+            number = canonical(value(true[position], witness))
+            written[position] = rounded(number, places(entry)) if isinstance(entry, Decimal) else number
+        elif formula is None:
             return None
+        else:
+            written[position] = formula
     return _shaped(equation.true, written)
 
 
@@ -131,14 +181,19 @@ def exact_condition(implications: Implications) -> Boolean | None:
 
 def _in_parameters(scope: Scope, condition: Boolean, facts: Facts) -> Boolean:
     """The same without coordinates, if that is not much longer, or if the paper has no names for them."""
-    forms = _closed_forms(scope, scope.used_by(condition))
-    if not forms:
+    names = scope.used_by(condition)
+    if not names:
         return condition
-    named: set[Basic] = {symbol for entry in scope.model.equilibria.values() for symbol in entry}
-    options = [forms, {unknown: form for unknown, form in forms.items() if unknown not in named}]
-    candidates = [replaced(condition, option) for option in options]
+    forms = _closed_forms(scope, names)
+    solved, kept = replaced(condition, forms), replaced(condition, _unnamed(scope, forms))
+    if scope.used_by(solved) and size(solved) < _SHORT:
+        unknowns = tuple(coordinate for name in names for coordinate in scope.coordinates(name))
+        whole = And(condition, *(scope.owner(name).at(name) for name in names))
+        projected = project(System(unknowns, whole), Facts(scope.system.domain))
+        if not projected.unsolved and facts.given(projected.condition).proves(condition):
+            solved = projected.condition
     solved, kept = (
-        shorten(each, facts, known=scope.brackets) if each != condition and size(each) < _LONGEST else each
-        for each in candidates
+        shorten(each, facts, known=scope.brackets) if each != condition and size(each) < _SHORT * 4 else each
+        for each in (solved, kept)
     )
     return solved if size(solved) <= max(2 * size(kept), 16) else kept

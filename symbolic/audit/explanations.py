@@ -43,18 +43,20 @@ def number(expression: Expr, point: Mapping[Symbol, Expr]) -> Prose:
 
 
 def _float(exact: Expr, digits: int) -> Expr:
-    return S(0) if exact == 0 else Float(str(significant(exact, digits)), digits)
+    return exact if exact.is_Integer else Float(str(significant(exact, digits)), digits)
 
 
 def rounded_eigenvalues(matrix: ImmutableMatrix, point: Mapping[Symbol, Expr]) -> tuple[Expr, ...]:
-    """For display only: small fractions where an enclosure holds one, else four digits."""
+    """For display only: small fractions if all of them are such, else four digits."""
 
-    def shown(part: arb) -> Expr:
+    def simplest(part: arb) -> Expr:
         middle, margin = as_fmpq(midpoint(part)), as_fmpq(Rational(1, 10**40))
-        simplest = simplest_between(middle - margin, middle + margin)
-        return rational(simplest) if simplest.q < 1000 else _float(rational(middle), 4)
+        return rational(simplest_between(middle - margin, middle + margin))
 
-    return tuple(shown(real) + I * shown(imaginary) for real, imaginary in eigenvalue_enclosures(matrix, point))
+    pairs = [(simplest(real), simplest(imaginary)) for real, imaginary in eigenvalue_enclosures(matrix, point)]
+    if any(part.q > 100 for pair in pairs for part in pair):
+        pairs = [(_float(real, 4), _float(imaginary, 4)) for real, imaginary in pairs]
+    return tuple(real + I * imaginary for real, imaginary in pairs)
 
 
 def eigenvalues_at(scope: Scope, name: str | None, point: Mapping[Symbol, Expr]) -> Prose:

@@ -85,7 +85,7 @@ class Equation:
             if (
                 has_rounded_entries(printed)
                 and not any(exact(entry).free_symbols for entry in printed)
-                and self._are_numbers(self.true)
+                and self.are_numbers(self.true)
             ):
                 return Comparison(self._rounded_spectrum(printed, effort))
             return Comparison(self._holds(are_the_roots([exact(entry) for entry in printed], self.true), effort))
@@ -95,11 +95,11 @@ class Equation:
         return Comparison(worst(outcomes.values()), wrong)
 
     def agreement(self, true: Expr, printed: Expr | Decimal) -> Boolean:
-        if isinstance(printed, Decimal) and self._are_numbers((true,)):
+        if isinstance(printed, Decimal) and self.are_numbers((true,)):
             return within_digits(true, printed)
         return compared(true, Eq, exact(printed))
 
-    def _are_numbers(self, quantities: tuple[Expr, ...]) -> bool:
+    def are_numbers(self, quantities: tuple[Expr, ...]) -> bool:
         """Whether no parameter or state that is left free affects them."""
         scope = self.scope
         coordinates = {coordinate for name in scope.assumed for coordinate in scope.coordinates(name)}

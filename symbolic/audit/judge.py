@@ -22,7 +22,7 @@ from symbolic.model.model import Model
 from symbolic.model.statement import Statement
 from symbolic.proof.translation import Unsupported
 from symbolic.syntax.prose import Prose, listed, prose
-from symbolic.syntax.vocabulary import Word
+from symbolic.syntax.vocabulary import Negation, Word
 
 _FULL_EFFORT, _EDIT_EFFORT, _SIDE_EFFORT = 3, 2, 1
 _LONGEST_REASON = 60  # symbols in a formula that is shown to explain a proof
@@ -82,7 +82,9 @@ def _formula(scope: Scope) -> Iterator[Verdict]:
         yield (verdict := replace(verdict, reason=_mismatch(equation, comparison, verdict)))
         derived = true_quantity(equation)
         correction = corrected_quantity(equation, derived, comparison.wrong_entries, verdict.witness or {})
-        yield replace(verdict, derived=correction if derived is None else derived, correction=correction)
+        yield replace(
+            verdict, derived=correction if derived is None or scope.is_numeric else derived, correction=correction
+        )
 
 
 def _mismatch(equation: Equation, comparison: Comparison, verdict: Verdict) -> Prose:
@@ -147,12 +149,12 @@ def _statement(scope: Scope) -> Iterator[Verdict]:
 
 
 def _with_global_correction(verdict: Verdict, implications: Implications) -> Verdict:
-    """A global property that holds with no condition at all has the exact condition `true`."""
-    if verdict.directions.get("only_when") == "refuted":
-        with suppress(*_OUT_OF_REACH):
-            always = Implications(implications.scope, verdict.statement.says, S.true).sufficient(_SIDE_EFFORT)
-            if always.status == "proved":
-                return replace(verdict, derived=S.true, correction=S.true)
+    """The exact condition of a global property is known if it always holds, or never does."""
+    says, always = verdict.statement.says, verdict.directions.get("only_when") == "refuted"
+    if always or verdict.verdict == "refuted" and isinstance(says, Negation):
+        opposite = Implications(implications.scope, says if always else Negation(says), S.true)
+        if opposite.sufficient(_SIDE_EFFORT).status == "proved":
+            return replace(verdict, derived=S(always), correction=S(always))
     return verdict
 
 

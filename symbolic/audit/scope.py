@@ -4,16 +4,16 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
 from typing import Any
 
-from sympy import Basic, Expr, Ge, Gt, ImmutableMatrix, S, Symbol
+from sympy import Add, Basic, Expr, Ge, Gt, ImmutableMatrix, S, Symbol
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import And, Boolean
 
-from symbolic.algebra.grouping import brackets, compact
+from symbolic.algebra.grouping import brackets, compact, size
 from symbolic.algebra.ring import factor
 from symbolic.audit.quantities import Quantities
 from symbolic.model.model import Model
 from symbolic.model.statement import Statement
-from symbolic.proof.domain import compared, defined, with_sides
+from symbolic.proof.domain import compared, defined, requirements, with_sides
 from symbolic.proof.facts import Facts
 from symbolic.proof.translation import Unsupported
 from symbolic.syntax.vocabulary import COUNTING_WORDS, QUANTITIES, Word
@@ -23,6 +23,14 @@ from symbolic.syntax.vocabulary import COUNTING_WORDS, QUANTITIES, Word
 def _narrowed(model: Model, values: tuple[tuple[Symbol, Expr], ...], on: tuple[Symbol, ...] | None) -> Model:
     model = model.fix(dict(values)) if values else model
     return model.restrict(on) if on else model
+
+
+def _cancelled(formula: Expr) -> Expr:
+    """In lowest terms, unless the formula as it stands is shorter and divides by nothing more."""
+    lowest = factor(formula)
+    return (
+        formula if size(formula) < size(lowest) and set(requirements(formula)) <= set(requirements(lowest)) else lowest
+    )
 
 
 def leaves(shaped: Any, position: tuple[int, ...] = ()) -> Iterator[tuple[tuple[int, ...], Any]]:
@@ -76,7 +84,7 @@ class Scope:
         self.arguments += [argument.xreplace(values) for argument in arguments]
         if result.has(S.NaN, S.ComplexInfinity):
             raise Unsupported(f"{name} has no value here")
-        return factor(result) if name in ("ddt", "divergence") else result
+        return _cancelled(result) if name in ("ddt", "divergence") else result
 
     def owner(self, name: str) -> Model:
         """The subsystem if the equilibrium lies in it, else the whole system."""
@@ -141,7 +149,16 @@ class Scope:
 
     @cached_property
     def brackets(self) -> tuple[Expr, ...]:
-        return brackets(*self.system.rates, self.system.domain)
+        """The author's own, and the net linear rates such as `mu + q*h`, which SymPy keeps as separate terms."""
+        system = self.system
+        linear = (
+            Add(*(term / state for term in Add.make_args(rate) if not (term / state).free_symbols & set(system.states)))
+            for state, rate in zip(system.states, system.rates, strict=True)
+        )
+        net = (
+            -rate if all(term.could_extract_minus_sign() for term in Add.make_args(rate)) else rate for rate in linear
+        )
+        return brackets(*system.rates, system.domain, *net)
 
     def tidy(self, formula: Expr) -> Expr:
         return compact(formula, self.brackets)

@@ -102,7 +102,7 @@ def eigenvalue_enclosures(matrix: ImmutableMatrix, point: Mapping[Symbol, Expr])
 
 
 def match_digits(printed: Sequence[Expr | Decimal], enclosures: Sequence[Enclosure], monic: Sequence[Expr]) -> bool:
-    """Whether each printed entry agrees with an eigenvalue of its own: an exact one exactly, a decimal in its digits."""
+    """Whether each printed entry agrees with an eigenvalue of its own, a decimal only in its digits."""
     if len(printed) != len(enclosures):
         return False
     table = [[_agrees(entry, enclosure, monic) for enclosure in enclosures] for entry in printed]

@@ -39,14 +39,19 @@ class Implications:
         return self._unless_vacuous(S.true, self._searched(True, False, effort, S.true), effort)
 
     def _searched(self, says_holds: bool, side_holds: bool, effort: int, given: Boolean) -> Iterator[Outcome]:
-        for case in cases(self.scope, self.says, says_holds, self.side, side_holds):
+        """Every case gets a quick look before any gets a long one."""
+        pending = [(case, 1) for case in cases(self.scope, self.says, says_holds, self.side, side_holds)]
+        for case, level in pending:
             if is_global(case.condition):
                 yield exclude_global(self.scope, self.facts, case)
                 continue
-            outcome = exclude(self.facts, case, effort, case.condition if says_holds else given)
-            if outcome.status == "refuted":
-                outcome = replace(outcome, reason=why_it_fails(self.scope, self.says, says_holds, self.side, outcome))
-            yield outcome
+            outcome = exclude(self.facts, case, level, case.condition if says_holds else given)
+            if outcome.status == "undecided" and level < effort:
+                pending.append((case, level + 1))
+            elif outcome.status == "refuted":
+                yield replace(outcome, reason=why_it_fails(self.scope, self.says, says_holds, self.side, outcome))
+            else:
+                yield outcome
 
     def _unless_vacuous(self, hypothesis: Boolean, outcomes: Iterator[Outcome], effort: int) -> Outcome:
         if is_global(self.says, self.side):  # a long search is wasted on an impossible hypothesis

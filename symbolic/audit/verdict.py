@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from sympy import Basic, Expr, Symbol
 
+from symbolic.model.model import Model
 from symbolic.model.statement import Statement
 from symbolic.syntax.prose import Prose
 
@@ -24,7 +25,7 @@ class Fix:
     entry: tuple[int, ...] = ()  # the position in a list or matrix, from 1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Verdict:
     """What was established about a claim, and how."""
 
@@ -45,7 +46,23 @@ class Verdict:
     cause: str | None = None  # the id of an earlier claim whose error accounts for this one
     failure: Basic | None = None  # a condition that the witness meets, and which makes the claim false
     queries: tuple[str, ...] = ()  # the SMT-LIB queries behind a proof by z3
+    _model: Model | None = field(default=None, compare=False)  # whose notation a notebook displays it in
 
     @property
     def id(self) -> str:
         return self.statement.id
+
+    def __repr__(self) -> str:
+        from symbolic.render.terminal import as_text
+
+        return as_text(self)
+
+    def _repr_latex_(self) -> str:
+        from symbolic.render.notebook import latex_of
+
+        return latex_of(self)
+
+    def _repr_html_(self) -> str:
+        from symbolic.render.notebook import html_of
+
+        return html_of(self)

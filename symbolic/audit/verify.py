@@ -16,6 +16,7 @@ from symbolic.proof.clock import limit, remaining
 from symbolic.proof.workers import Outcome, Progress, Task, run_tasks
 from symbolic.syntax.prose import prose
 
+_SHARE_OF_CAUSES = 0.02  # of the budget
 _CUT_SHORT = {
     "timeout": "No result within the time budget. Raise the budget, or fix some parameters.",
     "memory": "No result within the memory limit. Fix some parameters.",
@@ -39,7 +40,9 @@ def verify_all(
     """As `verify`, for several models that share the budget."""
     work = [(model, read_claim(claim, model)) for model, claims in jobs for claim in claims]
     with limit(budget):
-        outcomes = run_tasks([Task(_audit, pair, pair[1].id) for pair in work], budget, progress=progress)
+        outcomes = run_tasks(
+            [Task(_audit, pair, pair[1].id) for pair in work], budget * (1 - _SHARE_OF_CAUSES), progress=progress
+        )
         verdicts = (_last_word(statement, outcome) for (_, statement), outcome in zip(work, outcomes, strict=True))
         return _ranked([(model, list(islice(verdicts, len(claims)))) for model, claims in jobs])
 
@@ -60,7 +63,10 @@ def _ranked(sections: Sequence[tuple[Model, list[Verdict]]]) -> list[list[Verdic
     tangled = [i for i, (_, verdicts) in enumerate(sections) if sum(map(has_failed, verdicts)) > 1]
     outcomes = run_tasks([Task(causes, sections[i]) for i in tangled], remaining()) if tangled else []
     found = {i: dict(outcome.values) for i, outcome in zip(tangled, outcomes, strict=True)}
-    return [ranked(verdicts, found.get(i, {})) for i, (_, verdicts) in enumerate(sections)]
+    return [
+        [replace(verdict, _model=model) for verdict in ranked(verdicts, found.get(i, {}))]
+        for i, (model, verdicts) in enumerate(sections)
+    ]
 
 
 def _last_word(statement: Statement, outcome: Outcome) -> Verdict:

@@ -32,9 +32,9 @@ from symbolic.proof.formula import (
     times,
 )
 
-_LARGEST_EXPANSION = 400_000  # estimated terms after one substitution
-_LARGEST_POLYNOMIAL = 6000
-_LARGEST_STEP = 150
+SMALL, LARGE = 400, 5000  # limits on the terms of a polynomial, for a quick chart and for a thorough one
+_LARGEST_STEP = 120
+_LARGEST_FACTORED = 40  # terms of a coefficient that is factored only to look up its sign
 _STRICT = (POSITIVE, NEGATIVE)
 
 
@@ -50,20 +50,24 @@ class Step:
     above: Poly
     below: Poly
 
-    def fits(self, polynomial: Poly) -> bool:
-        degree = max(int(polynomial.degrees()[self.variable]), 0)
-        growth = comb(max(len(self.above), len(self.below)) + degree - 1, degree)
-        return len(polynomial) <= _LARGEST_POLYNOMIAL and len(polynomial) * growth <= _LARGEST_EXPANSION
+    def fits(self, polynomial: Poly, limit: int) -> bool:
+        """An estimate, made before the work is done. Like terms usually merge, hence the allowance."""
+        degree = int(polynomial.degrees()[self.variable])
+        growth = comb(max(len(self.above), len(self.below)) + degree - 1, degree) if degree > 0 else 0
+        return len(polynomial) * growth <= 6 * limit
 
-    def polynomial(self, polynomial: Poly) -> Poly:
-        if not self.fits(polynomial):
+    def polynomial(self, polynomial: Poly, limit: int = LARGE) -> Poly:
+        if not self.fits(polynomial, limit):
             raise TooLarge
         return substituted(polynomial, self.variable, self.above, self.below)
 
-    def atom(self, atom: Atom) -> Atom:
+    def formula(self, formula: Formula, limit: int) -> Formula:
+        return mapped(formula, lambda atom: self._atom(atom, limit))
+
+    def _atom(self, atom: Atom, limit: int) -> Atom:
         if all(factor.degrees()[self.variable] <= 0 for factor in atom.factors):
             return atom
-        return Atom(tuple(map(self.polynomial, atom.factors)), atom.allowed)
+        return Atom(tuple(self.polynomial(factor, limit) for factor in atom.factors), atom.allowed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +91,7 @@ class Chart:
         self.steps: list[Step] = []
         self.residual: list[Formula] = []
         self._next_slack, self._equations_only = first_slack, equations_only
+        self._limit = SMALL
         self._stated: dict[str, int] = {}  # signs of irreducible polynomials, from before and after each step
         self._found: dict[str, int] = {}
 
@@ -94,6 +99,11 @@ class Chart:
     def free_variables(self) -> list[int]:
         eliminated = {step.variable for step in self.steps}
         return [v for v in range(self._next_slack) if v not in eliminated]
+
+    @property
+    def weight(self) -> int:
+        """The number of terms in the residual, which is about what it costs to work on."""
+        return 20 + sum(len(factor) for part in self.residual for atom in atoms(part) for factor in atom.factors)
 
     @property
     def formula(self) -> Formula:
@@ -107,7 +117,7 @@ class Chart:
 
     def possible_signs(self, polynomial: Poly) -> int:
         evident = self._evident(polynomial)
-        if evident in (*_STRICT, ZERO) or len(polynomial) > _LARGEST_POLYNOMIAL:
+        if evident in (*_STRICT, ZERO) or len(polynomial) > LARGE:
             return evident
         content, found = factors(polynomial)
         product = mask_of(content)
@@ -125,7 +135,7 @@ class Chart:
             signs = signs & self._stated.get(key, ANY_SIGN) or signs
             degrees = factor.degrees()
             step = next((step for step in self.steps if degrees[step.variable] > 0), None)
-            if signs not in (*_STRICT, ZERO) and step and step.fits(factor):
+            if signs not in (*_STRICT, ZERO) and step and step.fits(factor, SMALL):
                 signs = signs & self.possible_signs(step.polynomial(factor)) or signs
             self._found[key] = signs
         return self._found[key]
@@ -150,16 +160,21 @@ class Chart:
         vanishing = {v: 0 for v in doubtful if self.signs[v] & ZERO}
         return sign | ZERO if vanishing and polynomial.subs(vanishing).is_zero() else sign
 
-    def assuming(self, formula: Formula) -> "Chart | None":
+    def assuming(self, formula: Formula, limit: int = SMALL) -> "Chart | None":
         """The chart with a further condition, or `None` if that is seen to be impossible. May raise `TooLarge`."""
         formula = self.simplified(formula)
         if isinstance(formula, bool):
             return self if formula else None
         chart = self._copy()
+        chart._limit = limit
         chart._record(formula)
         for step in self.steps:
-            formula = self.simplified(mapped(formula, step.atom))
+            formula = simplified(step.formula(formula, limit), self._stated_signs)
         return chart._absorbing(all_of(*self.residual, formula))
+
+    def _stated_signs(self, factor: Poly) -> int:
+        signs = self._evident(factor)
+        return signs if signs in _STRICT or len(factor) > _LARGEST_STEP else self._factor_signs(factor)
 
     def cases(self) -> "Iterator[Chart | None] | None":
         """Charts that together cover this one and have a simpler residual, or `None` if no split helps."""
@@ -180,8 +195,9 @@ class Chart:
                 all_of(Atom(first, NEGATIVE, True), Atom(rest, flipped(part.allowed), True)),
                 all_of(Atom(first, ZERO, True), bool(part.allowed & ZERO)),
             ]
-        if part.allowed == ZERO:
+        if part.allowed == ZERO and len(first[0]) <= _LARGEST_STEP:
             slopes = [coefficients(first[0], v)[1] for v, degree in enumerate(first[0].degrees()) if degree == 1]
+            slopes = [slope for slope in slopes if len(slope) <= _LARGEST_FACTORED]
             slopes = [slope for slope in slopes if self.possible_signs(slope) not in (*_STRICT, ZERO)]
             if slopes:
                 slope = min(slopes, key=len)
@@ -217,7 +233,7 @@ class Chart:
                 self._next_slack += 1
             self.steps.append(move.step)
             rest = all_of(*(part for part in self.residual if part is not absorbed))
-            formula = all_of(mapped(rest, move.step.atom), move.implied)
+            formula = all_of(move.step.formula(rest, self._limit), move.implied)
 
     def _settled(self, formula: Formula) -> Formula:
         """Propagate the conditions on single polynomials into the variables' signs and into the other conditions."""
@@ -260,7 +276,10 @@ class Chart:
                     spread = sum(int(d[variable]) for d in degrees)
                     options.append(((move.rank, spread * (len(move.step.above) + len(move.step.below))), part, move))
         options.sort(key=lambda option: option[0])
-        return next(((part, move) for _, part, move in options if all(map(move.step.fits, polynomials))), None)
+        fitting = (
+            (part, move) for _, part, move in options if all(move.step.fits(p, self._limit) for p in polynomials)
+        )
+        return next(fitting, None)
 
     def _move(self, atom: Atom, variable: int) -> _Move | None:
         """How to absorb a condition on `constant + slope*variable`."""
@@ -307,7 +326,7 @@ class Chart:
     def _known(self, polynomial: Poly) -> int:
         """Signs from the variables and the residual: unlike `possible_signs`, never from an absorbed condition."""
         evident = self._evident(polynomial)
-        if evident in _STRICT or polynomial.is_zero():
+        if evident in (*_STRICT, ZERO) or len(polynomial) > _LARGEST_FACTORED:
             return evident
         bounds = {
             str(part.factors[0]): part.allowed

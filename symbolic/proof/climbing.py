@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from symbolic.algebra.ring import Poly
 from symbolic.proof.chart import Chart
-from symbolic.proof.formula import NEGATIVE, NONZERO, POSITIVE, Atom, Formula, Junction, all_of, atoms, true_at
+from symbolic.proof.formula import NEGATIVE, NONZERO, POSITIVE, ZERO, Atom, Formula, Junction, all_of, true_at
 from symbolic.proof.sampling import Point, completed, simplest_between
 
 Array = NDArray[np.float64]
@@ -21,13 +21,14 @@ Margin = Callable[[Array], Array]
 
 _POPULATION, _ELITE, _GENERATIONS = 120, 15, 30
 _LARGEST_LOG = 9.0
-_MOST_TERMS = 20_000
+_MOST_TERMS = 4000
 
 
 def climbed(chart: Chart, restarts: int) -> Iterator[Point]:
     """Points that meet the chart's conditions."""
     formula, free = all_of(*chart.residual), chart.free_variables
-    if not chart.residual or sum(len(f) for atom in atoms(formula) for f in atom.factors) > _MOST_TERMS:
+    has_equation = any(isinstance(part, Atom) and part.allowed == ZERO for part in chart.residual)
+    if len(free) < 2 or not chart.residual or has_equation or chart.weight > _MOST_TERMS:
         return
     random = np.random.RandomState(0)  # the legacy generator's stream is fixed across NumPy releases
     for _ in range(restarts):

@@ -137,7 +137,7 @@ def _simplified_atom(atom: Atom, possible_signs: Callable[[Poly], int]) -> Formu
             allowed = flipped(allowed)
         if signs & ZERO:
             vanishing.append(factor)
-    rest: Formula = Atom(tuple(changing), allowed, True)
+    rest: Formula = Atom(tuple(changing), allowed & product, True)
     if not product & allowed or not product & ~allowed:
         rest = bool(product & allowed)
     zero = any_of(*(Atom((factor,), ZERO, True) for factor in vanishing))

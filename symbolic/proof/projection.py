@@ -8,7 +8,30 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 
-from sympy import Abs, Add, Eq, Expr, Function, Ge, Gt, Le, Lt, Max, Min, Ne, Pow, S, Symbol, cos, exp, log, sin, sqrt
+from sympy import (
+    Abs,
+    Add,
+    Eq,
+    Expr,
+    Function,
+    Ge,
+    Gt,
+    Le,
+    Lt,
+    Max,
+    Min,
+    Mul,
+    Ne,
+    Pow,
+    S,
+    Symbol,
+    cos,
+    default_sort_key,
+    exp,
+    log,
+    sin,
+    sqrt,
+)
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean, Or
 
@@ -23,7 +46,7 @@ from symbolic.proof.translation import relations
 from symbolic.syntax.vocabulary import Negation
 
 _MOST_STEPS = 80
-_LARGEST_SYSTEM = 30_000
+_LARGEST_SYSTEM = (600, 600, 3000, 12_000)  # symbols, by effort
 
 
 @dataclass(frozen=True)
@@ -42,10 +65,32 @@ class Projection:
     unsolved: tuple[System, ...] = ()
 
 
-def project(system: System, facts: Facts) -> Projection:
-    projector = _Projector(system.unknowns, facts)
+def project(system: System, facts: Facts, effort: int = 1) -> Projection:
+    system = _with_shared_ratios(system, facts)
+    projector = _Projector(system.unknowns, facts, effort)
     condition = factored(projector.solvable(system.condition), facts)
     return Projection(condition, tuple(projector.unsolved))
+
+
+def _with_shared_ratios(system: System, facts: Facts) -> System:
+    """Name a ratio such as `I/(S + I + R)`. In a force of infection, the equations are linear in everything else."""
+    unknowns, condition = system.unknowns, system.condition
+    equations = [part for part in conjuncts(condition) if isinstance(part, Eq)]
+    products = [term for equation in equations for term in Add.make_args(equation.lhs)]
+    inverses = {f for term in products for f in Mul.make_args(term) if f.is_Pow and f.exp == -1 and f.base.is_Add}
+    signs = facts.given(*(part for part in conjuncts(condition) if part in map(compared, unknowns)))
+    for inverse in sorted(inverses, key=default_sort_key):
+        uses = [Mul.make_args(term) for term in products if term.has(inverse)]
+        shared = [u for u in unknowns if all(u in use and inverse in use for use in uses)]
+        shared = [u for u in shared if signs.sign(u * inverse) == 1]
+        if shared and len(inverse.free_symbols & set(unknowns)) > 2:
+            ratio = Symbol(f"{shared[0]} over {inverse.base}")
+            rewritten = (
+                replaced(p, {inverse: ratio / shared[0]}) if p in equations else p for p in conjuncts(condition)
+            )
+            condition = And(*rewritten, compared(ratio), compared(ratio * inverse.base - shared[0], Eq))
+            unknowns = (*unknowns, ratio)
+    return System(unknowns, condition)
 
 
 def closed_forms(system: System, facts: Facts) -> dict[Symbol, Expr]:
@@ -95,8 +140,9 @@ def _is_continuous(function: Expr, facts: Facts) -> bool:
 
 
 class _Projector:
-    def __init__(self, unknowns: Sequence[Symbol], facts: Facts) -> None:
+    def __init__(self, unknowns: Sequence[Symbol], facts: Facts, effort: int = 1) -> None:
         self._unknowns, self._facts, self._steps = tuple(unknowns), facts, 0
+        self._largest = _LARGEST_SYSTEM[effort]
         self.unsolved: list[System] = []
 
     def _unknowns_in(self, formula: Expr | Boolean) -> list[Symbol]:
@@ -113,11 +159,24 @@ class _Projector:
     def pivots(self, equations: Sequence[Boolean], whole: Facts) -> list[tuple[Boolean, Isolation]]:
         found = [(e, pivot) for e in equations for v in self._unknowns_in(e) if (pivot := isolated(e.lhs - e.rhs, v))]
 
+        signs = self._facts.given(
+            *(part for part in conjuncts(whole.condition) if part in map(compared, self._unknowns))
+        )
+
         def cost(option: tuple[Boolean, Isolation]) -> tuple[int, ...]:
+            """A solution that is plainly positive leaves no inequality behind."""
             equation, pivot = option
             alone = len(self._unknowns_in(equation)) == 1
-            doubtful = not whole.sign(pivot.slope)
-            return not alone, doubtful, not pivot.is_linear, len(self._unknowns_in(pivot.slope)), size(equation)
+            positive = signs.sign(pivot.slope * pivot.constant) == -1
+            doubtful = not positive and not whole.sign(pivot.slope)
+            return (
+                not alone,
+                not positive,
+                doubtful,
+                not pivot.is_linear,
+                len(self._unknowns_in(pivot.slope)),
+                size(equation),
+            )
 
         return sorted(found, key=cost)
 
@@ -136,7 +195,7 @@ class _Projector:
         self._steps += 1
         if not self._unknowns_in(condition):
             return condition
-        if self._steps > _MOST_STEPS or clock.remaining() <= 0 or size(condition) > _LARGEST_SYSTEM:
+        if self._steps > _MOST_STEPS or clock.remaining() <= 0 or size(condition) > 4 * self._largest:
             return self._left_unsolved(condition)
         parts = self.normalised(condition)
         condition = And(*parts)
@@ -215,7 +274,7 @@ class _Projector:
             crossing = Or(*self._sign_changes(equation.lhs, terms, unknown, rest))
             if self._facts.given(condition).proves(crossing):
                 return crossing
-        if not terms or len(terms) != 3:
+        if not terms or len(terms) != 3 or size(equation) * size(rest) > 3 * self._largest:
             return crossing | self._left_unsolved(condition)
         discriminant, roots = _quadratic_roots(terms)
         real = And(compared(terms[2], Ne), compared(discriminant, Ge))

@@ -8,7 +8,7 @@ from flint import fmpq, fmpq_poly
 from sympy import Expr
 
 from symbolic.algebra.reals import as_fmpq, ball, midpoint, real_roots
-from symbolic.algebra.ring import Poly, occurring, rational
+from symbolic.algebra.ring import Poly, coefficients, occurring, rational
 from symbolic.proof.chart import Chart, Step
 from symbolic.proof.formula import NEGATIVE, POSITIVE, ZERO, Atom, atoms, mask_of, true_at
 
@@ -40,6 +40,9 @@ def completed(point: Point, steps: Sequence[Step]) -> Point | None:
 def points(chart: Chart, attempts: int, seed: int = 0, repairs: int = 3) -> Iterator[Point]:
     """Points that meet the chart's conditions, from at most `attempts` draws, the tamest first."""
     random, free = Random(seed), chart.free_variables
+    equations = sum(isinstance(part, Atom) and part.allowed == ZERO for part in chart.residual)
+    if equations > 1 or chart.residual and len(free) == 1:  # draws rarely meet two equations, and one line is soon seen
+        attempts = min(attempts, 4)
     for attempt in range(attempts):
         point = [fmpq(1)] * len(chart.signs)
         for variable in free:
@@ -97,9 +100,7 @@ def _move_along_line(chart: Chart, point: Point, variable: int) -> None:
 
 
 def _along(polynomial: Poly, point: Point, variable: int) -> fmpq_poly:
-    line = polynomial.subs({v: point[v] for v in occurring(polynomial) if v != variable})
-    terms = {int(exponents[variable]): number for exponents, number in line.terms()}
-    return fmpq_poly([terms.get(k, 0) for k in range(max(terms, default=0) + 1)])
+    return fmpq_poly([term(*point) for term in coefficients(polynomial, variable)])
 
 
 def simplest_between(low: fmpq, high: fmpq) -> fmpq:

@@ -21,7 +21,7 @@ from symbolic.algebra.reals import Undecidable, Undefined, as_fmpq, ball, canoni
 from symbolic.algebra.ring import rational
 from symbolic.errors import InternalError
 from symbolic.proof import clock, smt
-from symbolic.proof.chart import Chart, Step, TooLarge
+from symbolic.proof.chart import LARGE, SMALL, Chart, Step, TooLarge
 from symbolic.proof.closed_forms import closed_form_points
 from symbolic.proof.exponentials import Exponentials
 from symbolic.proof.formula import NEGATIVE, ZERO, Formula, all_of, true_at
@@ -33,12 +33,13 @@ Witness = dict[Symbol, Expr]
 
 BY_SIGNS, BY_Z3 = "exact algebra", "z3"
 # By effort.
-_CASES = (8, 40, 120, 300)
-_DRAWS = (6, 40, 200, 600)
+_CASE_WORK = (400, 2500, 10_000, 25_000)
+_DRAWS = (4, 24, 120, 300)
 _PLANS = (0, 6, 16, 40)
 _Z3_SECONDS = ((), (0.15,), (0.15, 0.7), (0.15, 0.7, 5.0))
 _REFINEMENTS = 4
 _RESTARTS = 4
+_MOST_CASES = 10
 
 
 @dataclass(frozen=True)
@@ -113,6 +114,8 @@ class _Search:
         self.setting, self.ring, self.goal, self.effort, self.wanted = setting, setting.ring, goal, effort, wanted
         self.formula = setting.ring.formula(goal)
         self.condition = And(setting.hypotheses, goal)
+        self.queries: tuple[str, ...] = ()
+        self.outgrown = False
 
     def run(self) -> Finding:
         base = self.setting.chart
@@ -122,68 +125,75 @@ class _Search:
             if true_at(self.formula, point):
                 return self._found(point)
         self.formula = base.simplified(self.formula)
-        try:
-            root = base.assuming(self.formula)
-        except TooLarge:
-            lighter = Chart(self.ring, len(self.ring.parts), equations_only=True)
-            root = lighter.assuming(all_of(self.setting.formula, self.formula))
-        cases = _open_cases(root, _CASES[self.effort])
-        if root is None or not cases:
+        small = self._cases(base, SMALL)
+        if not small:
             return Finding("impossible", BY_SIGNS)
         if not self.ring.is_exact:
             return self._transcendental()
+        return next(filter(None, self._attempts(base, small)), Finding("unknown"))
+
+    def _cases(self, base: Chart, limit: int) -> list[Chart]:
+        try:
+            root = base.assuming(self.formula, limit)
+        except TooLarge:
+            self.outgrown = True
+            lighter = Chart(self.ring, len(self.ring.parts), equations_only=True)
+            root = lighter.assuming(all_of(self.setting.formula, self.formula), limit)
+        return _open_cases(root, _CASE_WORK[self.effort])
+
+    def _attempts(self, base: Chart, cases: list[Chart]) -> Iterator[Finding | None]:
+        """No one form or variable order suits every problem, so each gets a short turn before any gets a long one."""
+        yield self._by_sampling(cases, min(self.effort, 1))
+        whole = self.effort > 0 and self.setting.plainly(self.formula)
+        for turn, seconds in enumerate(_Z3_SECONDS[self.effort]):
+            for strategy in smt.STRATEGIES[: None if turn == 1 else 2]:
+                yield self._by_z3(whole, [], seconds, strategy)
+                yield self._by_z3_in_cases(cases, seconds, strategy)
+            if turn == 0 and self.effort > 1:
+                yield self._by_sampling(cases, self.effort) or self._by_climbing(cases)
+                if self.outgrown or any(chart.weight > SMALL for chart in cases):
+                    larger = self._cases(base, LARGE)
+                    yield self._by_sampling(larger, 1) if larger else Finding("impossible", BY_SIGNS)
+
+    def _by_sampling(self, cases: list[Chart], effort: int) -> Finding | None:
         for chart in cases:
-            for point in points(chart, 1 + _DRAWS[self.effort] // len(cases)):
+            draws = _DRAWS[effort] * 60 // (len(cases) * max(chart.weight, 60))
+            for point in points(chart, draws + (len(cases) < 8)):
                 if true_at(self.formula, point):
                     return self._found(point)
-        sides = [side for chart in cases[:8] for side in either_side(chart)]
-        for side in sides:
-            for point in islice(points(side, 2 * _DRAWS[self.effort] // len(sides)), 4):
-                for values in onto_equation(side, point):
-                    return self._found_algebraic(values, side.steps)
-        return self._by_z3(root, cases, sides)
+            for side in either_side(chart):
+                for point in islice(points(side, draws), 4):
+                    for values in onto_equation(side, point):
+                        return self._found_algebraic(values, side.steps)
+        return None
 
-    def _by_climbing(self, cases: list[Chart], sides: list[Chart]) -> Finding | None:
+    def _by_climbing(self, cases: list[Chart]) -> Finding | None:
         from symbolic.proof.climbing import climbed  # NumPy is slow to import, and seldom needed
 
-        for side in sides:
-            for values in (values for point in climbed(side, _RESTARTS) for values in onto_equation(side, point)):
-                return self._found_algebraic(values, side.steps)
-        for chart in cases[:8]:
+        for chart in cases[:_MOST_CASES]:
+            for side in either_side(chart):
+                for values in (values for point in climbed(side, _RESTARTS) for values in onto_equation(side, point)):
+                    return self._found_algebraic(values, side.steps)
             for point in climbed(chart, _RESTARTS):
                 if true_at(self.formula, point):
                     return self._found(point)
         return None
 
-    def _by_z3(self, root: Chart, cases: list[Chart], sides: list[Chart]) -> Finding:
-        """No one form or variable order suits every problem, so each gets a short turn before any gets a long one."""
-        whole = self.effort > 0 and self.setting.plainly(self.formula)
-        pending = cases if len(cases) <= 8 else [root]
-        queries: list[str] = []
-        for turn, seconds in enumerate(_Z3_SECONDS[self.effort]):
-            for strategy in smt.STRATEGIES[: 2 if self.effort == 1 or turn == 2 else None]:
-                answer = smt.solve(self.ring, whole, seconds, strategy)
-                if answer.status == "unsat":
-                    return Finding("impossible", BY_Z3, queries=(answer.query,))
-                if answer.status == "sat":
-                    return self._found_algebraic(answer.values, [])
-                while (
-                    pending
-                    and (answer := smt.solve(self.ring, pending[0].formula, seconds, strategy)).status != "unknown"
-                ):
-                    if answer.status == "sat":
-                        return self._found_algebraic(answer.values, pending[0].steps)
-                    queries.append(answer.query)
-                    pending = pending[1:]
-                if queries and not pending:
-                    return Finding("impossible", BY_Z3, queries=tuple(queries))
-                if (
-                    self.effort > 1
-                    and (turn, strategy) == (0, smt.STRATEGIES[0])
-                    and (found := self._by_climbing(cases, sides))
-                ):
-                    return found
-        return Finding("unknown")
+    def _by_z3(self, formula: Formula, steps: Sequence[Step], seconds: float, strategy: str) -> Finding | None:
+        answer = smt.solve(self.ring, formula, seconds, strategy)
+        if answer.status == "unsat":
+            return Finding("impossible", BY_Z3, queries=(answer.query,))
+        return self._found_algebraic(answer.values, steps) if answer.status == "sat" else None
+
+    def _by_z3_in_cases(self, cases: list[Chart], seconds: float, strategy: str) -> Finding | None:
+        """Cases that are shown to be empty leave the list, and stay out of later turns."""
+        while 0 < len(cases) <= _MOST_CASES:
+            finding = self._by_z3(cases[0].formula, cases[0].steps, seconds, strategy)
+            if finding is None or finding.status != "impossible":
+                return finding
+            self.queries += finding.queries
+            del cases[0]
+        return None if cases else Finding("impossible", BY_Z3, queries=self.queries)
 
     def _found_algebraic(self, values: Mapping[int, Expr], steps: Sequence[Step]) -> Finding:
         if self.wanted == "none":
@@ -259,17 +269,17 @@ class _Search:
                 return
 
 
-def _open_cases(root: Chart | None, limit: int) -> list[Chart]:
-    """Charts that cover `root`, after at most `limit` cases were looked at, less those seen to be empty."""
+def _open_cases(root: Chart | None, work: int) -> list[Chart]:
+    """Charts that cover `root`, less those seen to be empty, split for as long as the allowance of work lasts."""
     pending, unsplit = [root] if root else [], []
     while pending:
         chart = pending.pop(0)
-        cases = chart.cases() if limit > 0 and clock.remaining() > 0 else None
+        cases = chart.cases() if work > chart.weight and clock.remaining() > 0 else None
         if cases is None:
             unsplit.append(chart)
             continue
         for case in cases:
-            limit -= 1
+            work -= max(chart.weight, case.weight if case else 0)
             if case:
                 pending.append(case)
     return unsplit

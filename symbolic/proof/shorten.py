@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from sympy import Expr, Mul, Rel, S
+from sympy import Eq, Expr, Mul, Ne, Rel, S
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.grouping import brackets, sides, size
@@ -22,6 +22,7 @@ from symbolic.proof.formula import (
     mapped,
     simplified,
 )
+from symbolic.proof.intervals import as_intervals
 from symbolic.proof.satisfiability import parts_of, setting
 from symbolic.proof.translation import Translation, Unsupported
 from symbolic.syntax.vocabulary import Negation
@@ -46,6 +47,8 @@ def shorten(condition: Boolean, facts: Facts, effort: int = 1, known: Iterable[E
     condition = S(condition)
     known = (*known, *brackets(condition, facts.condition))
     short = _pruned(_rewritten(condition, facts, effort, _against_zero), facts, effort)
+    if (intervals := as_intervals(short, facts, effort)) is not None:
+        return intervals
     return _rewritten(short, facts, 0, lambda parts, allowed: _balanced(parts, allowed, known))
 
 
@@ -115,7 +118,7 @@ def _pruned(condition: Boolean, facts: Facts, effort: int) -> Boolean:
         return condition
     # Each part matters only where the others leave the outcome open. The longest is the first to go.
     parts = sorted(condition.args, key=size, reverse=True)
-    for index in range(len(parts)):
+    for index in (*range(len(parts)), *(i for i, part in enumerate(parts) if isinstance(part, Ne | Eq))):
         others = condition.func(*parts[:index], *parts[index + 1 :])
         open_outcome = facts.given(others if isinstance(condition, And) else Negation(others))
         neutral = condition.func()

@@ -16,7 +16,7 @@ from symbolic.proof.satisfiability import BY_Z3, parts_of, setting
 from symbolic.proof.translation import Unsupported
 from symbolic.syntax.vocabulary import Negation
 
-_SAMPLES = 12
+_SAMPLES = 4
 _Z3_SECONDS = (0, 0.5, 2, 8)
 
 
@@ -35,14 +35,14 @@ def find_unsolvable(facts: Facts, condition: Boolean, systems: Sequence[System],
     if decision.status == "proved":
         return Exclusion(decision, S.false, True)
     narrowed = facts.given(condition)
-    projections = [project(system, narrowed) for system in systems]
+    projections = [project(system, narrowed, effort) for system in systems]
     unsolved = [system for projection in projections for system in projection.unsolved]
     necessary = And(condition, *(Negation(projection.condition) for projection in projections))
     decision = facts.decide(Negation(necessary), min(effort, 2) if unsolved else effort)
     if decision.status != "proved":
         candidates = [decision.witness] if decision.witness is not None else []
         if unsolved or not candidates:
-            candidates += narrowed.given(necessary).samples(_SAMPLES) + narrowed.samples(_SAMPLES)
+            candidates += narrowed.given(necessary).samples(_SAMPLES * effort) + narrowed.samples(_SAMPLES * effort)
         witness = next((point for point in candidates if _unsolvable_at(point, systems)), None)
         if witness is not None:
             decision = Decision("refuted", "exact witness", witness)

@@ -1,10 +1,10 @@
 import pytest
-from symbolic.syntax.parse import parse_formula
 from sympy import Eq
 
 from symbolic import Model
 from symbolic.passes.reproduction import next_generation
 from symbolic.proof.facts import Facts
+from symbolic.syntax.parse import parse_formula
 
 SEIR = {"S": "L - b*S*I - m*S", "E": "b*S*I - (k + m)*E", "I": "k*E - (g + m)*I"}
 
