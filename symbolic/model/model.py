@@ -161,7 +161,7 @@ class Model:
             equilibria=Table({name: tuple(self.equilibria[name][i] for i in places) for name in on_face}),
             _points=Table({name: tuple(self._points[name][i] for i in places) for name in on_face}),
             start=self.start and tuple(self.start[i] for i in places),
-            real=self.real - absent.keys(),
+            real=self.real.difference(absent),
             _names=replace(self._names, equilibria=tuple(on_face)),
         )
         model._refuse_undefined(f"where {' = '.join(map(str, absent))} = 0")
@@ -184,8 +184,8 @@ class Model:
             parameters=tuple(parameter for parameter in self.parameters if parameter not in table),
             assume=tuple(condition for condition in (*assume, signs) if condition is not S.true),
             domain=domain,
-            nonnegative=self.nonnegative - table.keys(),
-            real=self.real - table.keys(),
+            nonnegative=self.nonnegative.difference(table),
+            real=self.real.difference(table),
             values=Table(
                 {name: Table({p: v for p, v in given.items() if p not in table}) for name, given in self.values.items()}
             ),
@@ -214,7 +214,7 @@ class Model:
                         f"a value is a number or a formula in the parameters, and {min(map(str, strays))} is none"
                     )
         for _ in table:
-            if not any(value.free_symbols & table.keys() for value in table.values()):
+            if all(table.keys().isdisjoint(value.free_symbols) for value in table.values()):
                 return table
             table = {symbol: substitute(value, table) for symbol, value in table.items()}
         if table:

@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 from symbolic.errors import InputError
 from symbolic.model.fields import leaves, quantities_in
 from symbolic.model.model import Model
+from symbolic.syntax.exact import guards, substitute
 from symbolic.syntax.messages import located, one_edit_apart, unknown, warn
 from symbolic.syntax.names import marked
 from symbolic.syntax.plain import plain
@@ -35,9 +36,9 @@ def check_sense(statement: "Statement", model: Model) -> None:
         system = model.restrict(statement.on) if statement.on else model
         if statement.at and statement.at not in system.equilibria:
             raise InputError(f"{statement.at} has a state present that this subsystem leaves out")
-    if statement.values:
+    if statement.values and any(substitute(guard, statement.values) is S.false for guard in _guards(system)):
         with located("values"):
-            system.fix(statement.values)
+            system.fix(statement.values)  # refuses them, unless they also break the assumptions
     formulas = [(key, model.expand(formula)) for key, formula in _formulas(statement)]
     for key, formula in formulas:
         with located(key):
@@ -51,6 +52,10 @@ def check_sense(statement: "Statement", model: Model) -> None:
     _doubt_new_symbols(statement, model)
     if statement.at and not any(formula.has(ddt, divergence, diff) for _, formula in formulas):
         _doubt_bare_states(statement, system, formulas)
+
+
+def _guards(system: Model) -> set[Basic]:
+    return set().union(*map(guards, system.rates))
 
 
 def _formulas(statement: "Statement") -> Iterator[tuple[str, Basic]]:

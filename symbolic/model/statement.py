@@ -209,7 +209,8 @@ class _Reader:
         claim, model = self.claim, self.model
         base, overrides = self._key("values", self._values) or {}, self._key("set", self._settings) or {}
         with located("set" if overrides else "values"):
-            values = model._table({symbol: value for symbol, value in (base | overrides).items() if value is not None})
+            values = {symbol: value for symbol, value in (base | overrides).items() if value is not None}
+            values = model._table(values) if any(value.free_symbols for value in values.values()) else values
         statement = Statement(
             id=str(claim.id),
             where=self._key("where", fields.text) or "",

@@ -95,7 +95,7 @@ class Names:
                 tokens[-1] = follows._replace(text=whole)
                 continue
             parts, doubt = self._run(token) if token.letters else self._word(token, after_letter=bool(follows))
-            if doubt and not quiet:
+            if (doubt := doubt or token.doubt) and not quiet:
                 text.warn(doubt, token)
             tokens += (token._replace(text=part, letters=(), start=token.start + i) for i, part in enumerate(parts))
         return tuple(tokens)

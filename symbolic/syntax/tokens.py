@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from symbolic.errors import InputError
@@ -41,6 +42,7 @@ class Token(NamedTuple):
     touching: bool = False  # no space before it
     typeset: bool = False  # a name that was not spelt plainly, and so may match a declared one loosely
     letters: tuple[str, ...] = ()  # in LaTeX, a run of letters is normally their product
+    doubt: str = ""  # a second reading, to warn of
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,7 @@ class Text:
         warn(pointed(message, self.string, token.start))
 
 
+@lru_cache(maxsize=1024)
 def scan(string: str) -> Text:
     if len(string) > FORMULA_CHARACTERS:
         raise InputError(f"a formula of {len(string)} characters is longer than the limit of {FORMULA_CHARACTERS}")
@@ -80,8 +83,8 @@ class _Scanner:
             self.at = found.end()
         return found
 
-    def emit(self, kind: str, text: str, typeset: bool = False, letters: tuple[str, ...] = ()) -> None:
-        self.tokens.append(Token(kind, text, self.start, self.latex, self.touching, typeset, letters))
+    def emit(self, kind: str, text: str, typeset: bool = False, letters: tuple[str, ...] = (), doubt: str = "") -> None:
+        self.tokens.append(Token(kind, text, self.start, self.latex, self.touching, typeset, letters, doubt))
         self.touching = True
 
     def run(self) -> list[Token]:
@@ -223,7 +226,7 @@ class _Scanner:
         self, base: str, subscript: str = "", marks: tuple[str, ...] = (), *, typeset: bool, run: bool = False
     ) -> None:
         """Finish a name with its subscript, accents and stars, in whichever order they come."""
-        end, power = self.at, ""
+        end, power, doubt = self.at, "", ""
         while not power:
             if not subscript and (subscript := self.subscript()):
                 continue
@@ -235,14 +238,13 @@ class _Scanner:
             elif not marks and (found := self.match(_BARE_STAR)):
                 marks += ("star",)
                 if found[1]:
-                    message = f"{base}* is read as a starred symbol; write {base}^*, or bracket the factor after *"
-                    warn(pointed(message, self.string, found.start()))
+                    doubt = f"{base}* is read as a starred symbol; write {base}^*, or bracket the factor after *"
             else:
                 break
         suffix = (subscript if subscript.isdigit() else "_" + subscript) if subscript else ""
         suffix += "".join("_" + mark for mark in marks if mark != "dot")
         letters = (*base[:-1], base[-1] + suffix) if run and len(base) > 1 else ()
-        self.emit("name", base + suffix, typeset or self.at > end, letters)
+        self.emit("name", base + suffix, typeset or self.at > end, letters, doubt)
         self.spell(["'"] * marks.count("dot"))
         if power:
             self.exponent(power)
