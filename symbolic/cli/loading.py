@@ -6,6 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
+import sympy.tensor.tensor  # noqa: F401  SymPy imports it at its first sum: once here, or else in every worker
+
 from symbolic.errors import InputError, InternalError
 from symbolic.proof.workers import Task, run_tasks
 

@@ -8,6 +8,7 @@ import sys
 import traceback
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from types import ModuleType
 from typing import Any
 
@@ -24,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", AmbiguityWarning)
-            warnings.showwarning = _show_warning
+            warnings.showwarning = partial(_show_warning, [])
             status = _command(options.command).run(options)
         sys.stdout.flush()
         return int(status)
@@ -56,5 +57,8 @@ def _command(name: str) -> ModuleType:
         gc.enable()
 
 
-def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    say(f"warning: {message}")
+def _show_warning(shown: list[str], message: Warning | str, *_: Any, **__: Any) -> None:
+    """A claim is read again when it is judged, and then warns again, but without the name of its file."""
+    if not any(earlier.endswith(str(message)) for earlier in shown):
+        shown.append(str(message))
+        say(f"warning: {message}")

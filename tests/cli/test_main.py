@@ -71,6 +71,12 @@ def test_an_ambiguity_is_a_warning_on_standard_error(command):
     assert result.err.count("warning:") == 1 and "SI" in result.err
 
 
+def test_a_warning_on_a_claim_is_given_once(command):
+    claim = '[[claim]]\nid = "sum"\nquantity = "ddt(x)"\nequals = "-gama*x"'
+    Path("decay.toml").write_text(f'[equations]\nx = "-gamma*x"\n{claim}')
+    assert command("verify", "decay.toml").err.count("warning:") == 1
+
+
 def test_an_ascii_terminal_gets_escapes(process, starter):
     starter.write_text(starter.read_text().replace("Logistic", "Modèle β"), encoding="utf-8")
     out, err = process("analyze", starter, env=os.environ | {"PYTHONIOENCODING": "ascii"}).communicate()

@@ -179,6 +179,11 @@ def test_a_script_needs_no_main_guard_even_where_workers_cannot_fork(tmp_path, h
     assert subprocess.check_output(script(tmp_path, helpers, body), text=True) == "(32,)\n"
 
 
+def test_workers_start_without_standard_input(tmp_path, helpers):
+    body = "os.close(0); print(run_tasks([Task(pow, (2, 5))], 100)[0].values)"
+    assert subprocess.check_output(script(tmp_path, helpers, body), text=True) == "(32,)\n"
+
+
 def alive(process):
     try:
         return process.status() != psutil.STATUS_ZOMBIE

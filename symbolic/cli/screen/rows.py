@@ -30,7 +30,7 @@ def rows_of(file: Path, outcome: Outcome) -> list[Row]:
     elif outcome.status != "done":
         summaries.append({"status": "unfinished", "unfinished": [_FAILURES[outcome.status]]})
     counts = dict.fromkeys(("states", "parameters", "equilibria", "stable", "conditional", "not_stable", "seconds"))
-    blank = {"file": str(file), "model": 1, "title": "", "status": None, **counts, "unfinished": [], "error": None}
+    blank: Row = {"file": str(file), "model": 1, "title": "", "status": None, **counts, "unfinished": [], "error": None}
     return [blank | {"model": number} | summary for number, summary in enumerate(summaries, 1)]
 
 

@@ -41,6 +41,7 @@ class Worker:
     def __init__(self, tasks: Sequence[Task], inbox: Inbox) -> None:
         self._forked = _can_fork()
         briefing = None if self._forked else wire.encode(tasks)
+        _occupy_standard_descriptors()
         (their_orders, self._orders), (self._replies, their_replies) = os.pipe(), os.pipe()
         _private_descriptors.update((self._orders, self._replies))
         try:
@@ -99,6 +100,13 @@ class Worker:
         for descriptor in (self._orders, self._replies, *self._tether.descriptors):
             _private_descriptors.discard(descriptor)
             os.close(descriptor)
+
+
+def _occupy_standard_descriptors() -> None:
+    """If this process has no standard input, a pipe would take its number, and the worker would redirect it."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        pass
+    os.close(descriptor)
 
 
 def _fork(tasks: Sequence[Task], orders: int, replies: int) -> tuple[int, Callable[[], object]]:
