@@ -46,7 +46,7 @@ def _shaped(like: Any, entries: Mapping[tuple[int, ...], Any], position: tuple[i
 
 
 class _Writer:
-    """Chooses among the equal forms of a quantity: in the coordinates if the paper uses them, else in the parameters."""
+    """Writes a quantity in the coordinates if the paper uses them, and else in the parameters."""
 
     def __init__(self, equation: Equation) -> None:
         self._scope = scope = equation.scope

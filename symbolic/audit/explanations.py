@@ -10,7 +10,7 @@ from sympy.logic.boolalg import Boolean
 
 from symbolic.algebra.reals import Undecidable, Undefined, as_fmpq, canonical, holds, midpoint, value
 from symbolic.algebra.ring import rational
-from symbolic.audit.decimals import significant
+from symbolic.audit.decimals import as_decimal, significant
 from symbolic.audit.outcome import Outcome
 from symbolic.audit.scope import Scope
 from symbolic.audit.spectra import eigenvalue_enclosures
@@ -29,12 +29,13 @@ _NUMBERS = {
 }
 
 
-def number(expression: Expr, point: Mapping[Symbol, Expr]) -> Prose:
+def number(expression: Expr, point: Mapping[Symbol, Expr], in_digits: bool = False) -> Prose:
     """The value at the point: exact if that is short, else rounded and marked so."""
     try:
         exact = canonical(value(expression, point))
         if exact.is_Rational and len(str(exact)) <= _LONGEST_EXACT:
-            return prose("{exact}", exact=exact)
+            decimal = in_digits and as_decimal(exact) is None and not exact.is_Integer
+            return prose("{exact}, about {rounded}" if decimal else "{exact}", exact=exact, rounded=_float(exact, 4))
         return prose("about {rounded}", rounded=_float(exact, 6))
     except Undefined:
         return prose("undefined")
@@ -70,8 +71,15 @@ def eigenvalues_at(scope: Scope, name: str | None, point: Mapping[Symbol, Expr])
         place=prose(" at {name}", name=Symbol(name)) if name else "",
         verb="are" if len(spectrum) > 1 else "is",
         about="about " if any(entry.has(Float) for entry in spectrum) else "",
-        spectrum=listed(list(spectrum)),
+        spectrum=listed([_conjugate_pair(entry) for entry in spectrum if not entry.coeff(I) < 0]),
     )
+
+
+def _conjugate_pair(eigenvalue: Expr) -> Prose:
+    real, imaginary = eigenvalue.as_real_imag()
+    if not imaginary:
+        return prose("{real}", real=real)
+    return prose("{real} ± {rest}" if real else "±{rest}", real=real, rest=imaginary * Symbol("i"))
 
 
 def why_it_fails(scope: Scope, says: Boolean, says_holds: bool, side: Boolean, outcome: Outcome) -> Prose:

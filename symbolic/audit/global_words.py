@@ -20,7 +20,7 @@ from symbolic.proof.facts import Facts
 from symbolic.proof.projection import project
 from symbolic.proof.shorten import factored
 from symbolic.proof.translation import Unsupported
-from symbolic.syntax.prose import prose
+from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import Negation, Word
 
 # Imported on first use: most claims need none of them.
@@ -32,6 +32,16 @@ _PASSES = {
     "globally_stable": "global_stability",
     "attracts": "attraction",
     "oscillates": "oscillation",
+}
+
+_DESCRIPTIONS = {  # if the word holds, and if it fails
+    "invariant": ("no solution leaves the orthant", "a solution leaves the orthant"),
+    "bounded": ("all solutions are bounded", "a solution is unbounded"),
+    "no_cycles": ("there is no periodic orbit", "there is a periodic orbit"),
+    "persistent": ("the system is uniformly persistent", "the system is not uniformly persistent"),
+    "globally_stable": ("{name} attracts every positive solution", "a positive solution does not tend to {name}"),
+    "attracts": ("{name} attracts the solutions in question", "a solution in question does not tend to {name}"),
+    "oscillates": ("the solution tends to a periodic orbit", "the solution does not tend to a periodic orbit"),
 }
 
 Truths = dict[Word, bool]
@@ -54,6 +64,10 @@ def _branches(condition: Boolean) -> Iterator[tuple[Truths, Boolean]]:
     for truth, option in options.items():
         for truths, rest in _branches(option):
             yield {words[0]: truth, **truths}, rest
+
+
+def _described(word: Word, truth: bool) -> Prose:
+    return prose(_DESCRIPTIONS[word.name][not truth], name=Symbol(word.of))
 
 
 def _ask(word: Word, question: str, situation: Situation) -> Any:
@@ -93,9 +107,10 @@ def _branch(scope: Scope, facts: Facts, case: Case, truths: Truths) -> Outcome:
             return Outcome("proved", proof.method, steps=proof.steps)
     exact = not any(each.unsolved for each in projections) and facts.proves(case.smooth)
     if exact and (found := _counterexample(scope, facts, truths)):
-        return Outcome(
-            "refuted", found.proof.method, steps=found.proof.steps, witness=found.witness, failure=facts.condition
-        )
+        proof, seen = found.proof, listed([_described(word, truth) for word, truth in truths.items()])
+        place = "At parameters arbitrarily near the witness" if found.nearby else "At the witness"
+        reason = prose("{place} {seen}.", place="At these values" if scope.is_numeric else place, seen=seen)
+        return Outcome("refuted", proof.method, reason, proof.steps, found.witness, facts.condition)
     return _by_evidence(scope, facts, truths) if exact else _no_result(truths)
 
 
@@ -112,12 +127,13 @@ def _counterexample(scope: Scope, facts: Facts, truths: Truths) -> Counterexampl
     for word, truth in truths.items():
         if not (found and word == failing):
             # A proof for all of the facts reads better, and is often easier, than one at a point.
-            places = (facts, _pinned(facts, point)) if truth else (_pinned(facts, point),)
+            places = (facts,) if found and found.nearby else (facts, _pinned(facts, point))
             proof = next((p for place in places if (p := _shown(word, truth, _situation(scope, word, place)))), None)
             if proof is None:
                 return None
             proofs.append(proof)
-    return Counterexample(point, Proof(", ".join(p.method for p in proofs), sum((p.steps for p in proofs), ())))
+    whole = Proof(", ".join(p.method for p in proofs), sum((p.steps for p in proofs), ()))
+    return Counterexample(point, whole, nearby=bool(found and found.nearby))
 
 
 def _pinned(facts: Facts, point: Mapping[Symbol, Expr]) -> Facts:

@@ -99,7 +99,7 @@ def _mismatch(equation: Equation, comparison: Comparison, verdict: Verdict) -> P
         return prose("At the witness {spectrum}; " + printed + ".", spectrum=spectrum) if spectrum else Prose()
     position = next(iter(comparison.wrong_entries), ())
     true, printed_entry = dict(leaves(equation.true))[position], equation.printed[position]
-    values = prose("is {true}", true=number(true, point))
+    values = prose("is {true}", true=number(true, point, in_digits=isinstance(printed_entry, Decimal)))
     if not isinstance(printed_entry, Decimal) and exact(printed_entry).free_symbols:
         values = prose(
             "{values}, while the printed formula is {printed}", values=values, printed=number(printed_entry, point)

@@ -16,6 +16,7 @@ from symbolic.model.statement import Statement
 from symbolic.proof.domain import compared, defined, requirements, with_sides
 from symbolic.proof.facts import Facts
 from symbolic.proof.translation import Unsupported
+from symbolic.syntax.exact import substitute
 from symbolic.syntax.vocabulary import COUNTING_WORDS, QUANTITIES, Word
 
 
@@ -71,7 +72,7 @@ class Scope:
     def _worked_out(self, formula: Expr, fixed: bool) -> Expr:
         values = dict(self.statement.values) if fixed else {}
         if not formula.has(AppliedUndef):
-            return formula.xreplace(values)
+            return self._with(formula, values)
         if not isinstance(formula, AppliedUndef):
             return formula.func(*(self._worked_out(part, fixed) for part in formula.args))
         name = formula.func.__name__
@@ -80,11 +81,15 @@ class Scope:
         # These two read the parameters by name, so the values go in afterwards.
         early = fixed and name not in ("diff", "r0")
         arguments = tuple(self._worked_out(part, early) for part in formula.args)
-        result = (self.quantities if early else self._unfixed).value(name, arguments).xreplace(values)
+        result = (self.quantities if early else self._unfixed).value(name, arguments)
+        result = self._with(result, values)
         self.arguments += [argument.xreplace(values) for argument in arguments]
         if result.has(S.NaN, S.ComplexInfinity):
             raise Unsupported(f"{name} has no value here")
         return _cancelled(result) if name in ("ddt", "divergence") else result
+
+    def _with(self, formula: Expr, values: Mapping[Symbol, Expr]) -> Expr:
+        return substitute(formula, values, real=False) if formula.free_symbols & set(values) else formula
 
     def owner(self, name: str) -> Model:
         """The subsystem if the equilibrium lies in it, else the whole system."""

@@ -65,16 +65,20 @@ def _new_infections(model: Model, rate: Expr, infected: set[Symbol]) -> Expr:
         sign = facts.sign(term)
         return bool(term.as_coeff_Mul()[0] > 0) if sign is None else sign > 0
 
-    def terms(expression: Expr) -> Iterator[Expr]:
-        for term in Add.make_args(expression):
-            # I*(beta*S - gamma) is a gain and a loss; beta*I*(1 - I - R) is one gain.
-            sums = (part for part in Mul.make_args(term) if part.is_Add and facts.sign(part) is None)
-            mixed = next(
-                (s for s in sums if any(t.free_symbols & others and adds(t * (term / s)) for t in s.args)), None
-            )
-            yield from [term] if mixed is None else (piece for t in mixed.args for piece in terms(t * (term / mixed)))
+    def is_gain(term: Expr) -> bool:
+        return bool(term.free_symbols & others) and adds(term)
 
-    return Add(*(term for term in terms(rate) if term.free_symbols & others and adds(term)))
+    def opened(term: Expr) -> Iterator[Expr]:
+        sums = (part for part in Mul.make_args(term) if part.is_Add and facts.sign(part) is None)
+        mixed = next((each for each in sums if any(is_gain(part * (term / each)) for part in each.args)), None)
+        yield from (
+            [term] if mixed is None else (piece for part in mixed.args for piece in opened(part * (term / mixed)))
+        )
+
+    terms = Add.make_args(rate)
+    if all(map(is_gain, terms)):  # as in I*(beta*S - gamma), the loss must be inside a bracket
+        terms = [piece for term in terms for piece in opened(term)]
+    return Add(*filter(is_gain, terms))
 
 
 def _largest_modulus(a: Monic, facts: Facts, known: tuple[Expr, ...]) -> Expr | None:

@@ -8,8 +8,11 @@ cannot be absorbed stays as a residual condition.
 
 import copy
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from math import comb
+
+from flint.utils.flint_exceptions import DomainError
 
 from symbolic.algebra.ring import Poly, Ring, coefficients, factors, occurring, substituted
 from symbolic.proof.formula import (
@@ -311,9 +314,10 @@ class Chart:
         return None
 
     def _solved(self, variable: int, constant: Poly, slope: Poly) -> _Move | None:
-        own, rising, offset = self.signs[variable], self._known(slope), self._known(constant)
+        own, rising = self.signs[variable], self._known(slope)
         implied: Formula = True
         if rising not in _STRICT:
+            offset = self._known(constant)
             if offset not in _STRICT or own & NEGATIVE:
                 return None
             rising = flipped(offset)
@@ -326,18 +330,10 @@ class Chart:
     def _known(self, polynomial: Poly) -> int:
         """Signs from the variables and the residual: unlike `possible_signs`, never from an absorbed condition."""
         evident = self._evident(polynomial)
-        if evident in (*_STRICT, ZERO) or len(polynomial) > _LARGEST_FACTORED:
+        if evident != ANY_SIGN:
             return evident
-        bounds = {
-            str(part.factors[0]): part.allowed
-            for part in self.residual
-            if isinstance(part, Atom) and len(part.factors) == 1 and part.allowed in _STRICT
-        }
-        if not bounds:
-            return evident
-        content, found = factors(polynomial)
-        product = mask_of(content)
-        for factor, power in found:
-            signs = bounds.get(str(factor)) or self._evident(factor)
-            product = times(product, signs if power % 2 else times(signs, signs) & NONNEGATIVE)
-        return product
+        for part in self.residual:
+            if isinstance(part, Atom) and len(part.factors) == 1 and part.allowed in _STRICT:
+                with suppress(DomainError):  # the division is not exact
+                    return times(part.allowed, self._known(polynomial / part.factors[0]))
+        return ANY_SIGN

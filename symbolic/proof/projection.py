@@ -270,7 +270,7 @@ class _Projector:
             return self._left_unsolved(condition)
         rest = And(*(part for part in parts if part != equation))
         terms, crossing = terms_in(equation.lhs, unknown), S.false
-        if self._unknowns_in(condition) == [unknown]:
+        if self._unknowns_in(condition) == [unknown] and size(condition) <= self._largest:
             crossing = Or(*self._sign_changes(equation.lhs, terms, unknown, rest))
             if self._facts.given(condition).proves(crossing):
                 return crossing

@@ -15,6 +15,7 @@ SEIR = {"S": "L - b*S*I - m*S", "E": "b*S*I - (k + m)*E", "I": "k*E - (g + m)*I"
         (SEIR, "E I", None, "b*k*L/(m*(k + m)*(g + m))"),
         (SEIR, "E I", {"E": "b*S*I", "I": "k*E"}, "sqrt(b*k*L/(m*(k + m)*(g + m)))"),
         ({"S": "L - m*S - b*S*I", "I": "I*(b*S - g)"}, "I", None, "b*L/(m*g)"),
+        ({"S": "1 - S - b*(S - m)*I", "I": "b*(S - m)*I - g*I"}, "I", None, "b*abs(1 - m)/g"),
         ({"I": "b*I*(1 - I - R) - g*I", "R": "g*I - m*R"}, "I", None, "b/g"),
         (
             {"S": "m - m*S - b*S*V", "I": "b*S*V - g*I", "U": "n - n*U - c*U*I", "V": "c*U*I - n*V"},
