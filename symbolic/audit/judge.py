@@ -137,11 +137,9 @@ def _statement(scope: Scope) -> Iterator[Verdict]:
             d: verdict.directions.get(d) or direction(_SIDE_EFFORT).status for d, direction in directions.items()
         }
         yield (verdict := replace(verdict, directions=statuses))
-    if (
-        verdict.verdict != "proved"
-        or kind
-        and verdict.directions["only_when" if kind == "when" else "when"] != "proved"
-    ):
+    settled = {verdict.verdict, *verdict.directions.values()}
+    restates_itself = not implications.says.has(Word) and implications.says.free_symbols & set(scope.system.states)
+    if settled != {"proved"} and "undecided" not in settled and not restates_itself:
         derived = None if scope.facts.proves(S.false) else exact_condition(implications)
         yield replace(
             verdict, derived=derived, correction=derived if verdict.verdict in ("refuted", "vacuous") else None
