@@ -56,7 +56,7 @@ class Display:
 @dataclass(frozen=True)
 class Items:
     items: tuple["Blocks", ...]
-    first: int | None = None  # the number of the first item; None for bullets
+    labels: tuple[str, ...] = ()  # such as "1" or "2–4"; bullets if there are none
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from symbolic.render.content import model as model_text
 from symbolic.render.content.derivation import Exposition
 from symbolic.render.content.pen import Pen, is_huge
 from symbolic.render.content.proofs import Proofs
+from symbolic.render.content.stability import eigenvalue_symbol, factored_charpoly
 from symbolic.render.document import Block, Display, Heading
 from symbolic.render.files import check_writable, replace_files
 from symbolic.render.formula.boxes import words
@@ -104,7 +105,7 @@ def _results(derivation: Derivation) -> Iterator[tuple[str, Display | None]]:
 
 
 def _of_equilibrium(pen: Pen, equilibrium: Equilibrium) -> Iterator[tuple[str, Display | None]]:
-    variable = equilibria.eigenvalue_symbol(pen)
+    variable = eigenvalue_symbol(pen)
 
     def shown(formula: Any, **style: Any) -> Display | None:
         if formula is None or is_huge(formula):
@@ -120,7 +121,7 @@ def _of_equilibrium(pen: Pen, equilibrium: Equilibrium) -> Iterator[tuple[str, D
         yield "implicit", equilibria.implicit_equations(pen, equilibrium)
     yield "exists", shown(equilibrium.exists)
     yield "jacobian", _matrix(pen, equilibrium.jacobian and _written_out(equilibrium.jacobian, equilibrium))
-    charpoly = None if equilibrium.charpoly is None else equilibria.factored_charpoly(equilibrium, variable)
+    charpoly = None if equilibrium.charpoly is None else factored_charpoly(equilibrium, variable)
     yield "charpoly", shown(charpoly, variable=variable)
     if equilibrium.eigenvalues:
         yield "eigenvalues", shown(Tuple(*equilibrium.eigenvalues))

@@ -10,9 +10,9 @@ from symbolic.algebra.reals import RealRoot
 from symbolic.audit.verdict import Verdict
 from symbolic.model.model import Model
 from symbolic.render.content.corrections import Field, fix_descriptions, mends_all, printed_and_mended
-from symbolic.render.content.equilibria import polynomial
 from symbolic.render.content.pen import Pen, is_huge
 from symbolic.render.content.proofs import Proofs
+from symbolic.render.content.stability import polynomial
 from symbolic.render.content.statements import sentence, setting
 from symbolic.render.document import Blocks, Entry, Link, Paragraph, Text, capitalised, code, interleaved, quiet, strong
 from symbolic.render.formula.boxes import Box

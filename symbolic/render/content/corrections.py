@@ -9,8 +9,8 @@ from sympy.core.function import AppliedUndef
 
 from symbolic.audit.verdict import Fix, Verdict
 from symbolic.model.statement import Statement
-from symbolic.render.content.equilibria import eigenvalue_symbol
 from symbolic.render.content.pen import Pen, matrix_display, separated, side_by_side
+from symbolic.render.content.stability import eigenvalue_symbol
 from symbolic.render.content.statements import assertion, left_side, sentence, side_condition
 from symbolic.render.document import Blocks, Display, Paragraph, Text, enumerated, interleaved
 from symbolic.render.formula.boxes import COMMA, EQUALS, MINUS, Box, fence, marked, relation, row, symbol

@@ -9,14 +9,15 @@ from sympy import Expr, S, Symbol
 from symbolic.audit.dossier import Derivation
 from symbolic.passes.bifurcation.results import Sensitivity, Sweep, Threshold
 from symbolic.render.content import equilibria
-from symbolic.render.content.pen import Pen, aside
+from symbolic.render.content.pen import Pen, aside, side_by_side
 from symbolic.render.content.proofs import Proofs
-from symbolic.render.document import Block, Heading, Items, Table, Text, counted, enumerated
+from symbolic.render.document import Block, Heading, Items, Table, Text, counted, enumerated, interleaved
 from symbolic.render.formula.boxes import row, symbol
 from symbolic.render.formula.notation import at_equilibrium
 from symbolic.syntax.vocabulary import r0
 
 _MOST_DISCUSSED, _MOST_LISTED, _MOST_SWEEPS = 16, 64, 12
+_WIDEST_INDEX = 70  # points
 _EVENTS = {"hopf": "Hopf", "branch": "branch point", "boundary": "edge of the domain"}
 
 
@@ -45,7 +46,8 @@ class Exposition:
 
     def _equilibria(self) -> Iterator[Block]:
         pen, derivation = self.pen, self.derivation
-        found = derivation.equilibria
+        declared = {name: index for index, name in enumerate(derivation.model.equilibria)}
+        found = sorted(derivation.equilibria, key=lambda each: declared.get(each.name, len(declared)))
         if derivation.conservation_laws:
             laws = enumerated([pen.text(law) for law in derivation.conservation_laws])
             yield from pen.blocks("Every solution conserves ", *laws, ".")
@@ -77,22 +79,19 @@ class Exposition:
 
     def _reproduction_numbers(self) -> Iterator[Block]:
         sensitivities = {(each.equilibrium, each.infected): each for each in self.derivation.bifurcations.sensitivities}
-        for name, numbers in self.derivation.reproduction_numbers.items():
-            pen = self._at(name)
-            for infected, generation in numbers:
-                if generation.radius is None:
-                    continue
-                states = enumerated([self.pen.text(state) for state in infected])
-                lead = ["At ", pen.name(name), " the reproduction number of ", *states, " is"]
-                if len(infected) > 1:
-                    yield from pen.blocks("At ", pen.name(name), " the gains and losses of ", *states, " are given by")
-                    yield from pen.blocks(pen.matrix(symbol("F"), generation.F, "F"), ",")
-                    yield from pen.blocks(pen.matrix(symbol("V"), generation.V, "V"), ", so that")
-                    yield from pen.blocks(pen.display(generation.radius, pen.box(r0(*infected))), ".")
-                else:
-                    yield from pen.blocks(*lead, " ", generation.radius, ".")
-                if sensitivity := sensitivities.get((name, tuple(infected))):
-                    yield from _sensitivity(pen, sensitivity)
+        found = [(name, *pair) for name, pairs in self.derivation.reproduction_numbers.items() for pair in pairs]
+        found = [(name, infected, generation) for name, infected, generation in found if generation.radius is not None]
+        for name, infected, generation in found[:_MOST_DISCUSSED]:
+            pen, states = self._at(name), enumerated([self.pen.text(state) for state in infected])
+            if len(infected) > 1:
+                gains, losses = (pen.matrix(symbol(letter), getattr(generation, letter), letter) for letter in "FV")
+                items = [" the linearised gains and losses of ", *states, " are", gains, "and", losses]
+                items += [", so their reproduction number is", pen.display(generation.radius, pen.box(r0(*infected)))]
+            else:
+                items = [" the reproduction number of ", *states, " is ", generation.radius]
+            sensitivity = sensitivities.get((name, tuple(infected)))
+            remark = _sensitivity(pen, sensitivity, in_full=len(found) == 1) if sensitivity else []
+            yield from pen.blocks("At ", pen.name(name), *items, ". ", *remark)
 
     def _global_behaviour(self) -> Iterator[Block]:
         pen = self.pen
@@ -137,14 +136,25 @@ def _condition(pen: Pen, condition: Any) -> Text:
     return ("always",) if condition is S.true else pen.text("if ", condition)
 
 
-def _sensitivity(pen: Pen, sensitivity: Sensitivity) -> Iterator[Block]:
-    """Parameters with the same index share a row."""
+def _sensitivity(pen: Pen, sensitivity: Sensitivity, in_full: bool) -> list[Any]:
+    """Long indices are given only `in_full`; otherwise their signs are."""
     groups: dict[Expr, list[Symbol]] = {}
     for parameter, index in sensitivity.indices.items():
         groups.setdefault(index, []).append(parameter)
-    clauses = [pen.text(index, " for ", *enumerated([pen.text(p) for p in group])) for index, group in groups.items()]
-    if clauses:
-        yield from pen.blocks("Its normalised sensitivity indices are ", *enumerated(clauses, "and", "; "), ".")
+    if groups and all(pen.inline(index).width <= _WIDEST_INDEX for index in groups):
+        clauses = [
+            pen.text(index, " for ", *enumerated([pen.text(p) for p in group])) for index, group in groups.items()
+        ]
+        return ["Its normalised sensitivity indices are ", *interleaved(clauses, "; "), "."]
+    if groups and in_full:
+        rows = [(symbol(rf"\Upsilon_{{{pen.notation.symbol(p)}}}"), index) for p, index in sensitivity.indices.items()]
+        return ["Its normalised sensitivity indices are", side_by_side(pen.equations(rows)), "."]
+    trends = [
+        (f"{verb} with ", *enumerated(parameters))
+        for verb, sign in (("rises", 1), ("falls", -1))
+        if (parameters := [pen.text(p) for p, found in sensitivity.signs.items() if found == sign])
+    ]
+    return ["It ", *interleaved(trends, ", and "), "."] if trends else []
 
 
 def _sweeps(pen: Pen, name: str | None, sweeps: list[Sweep]) -> Iterator[Block]:

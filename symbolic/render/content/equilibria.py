@@ -4,17 +4,16 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
-from sympy import Add, Basic, Expr, Float, I, Mul, S, Symbol
+from sympy import Basic, Expr, S, Symbol
 
-from symbolic.passes.equilibrium import Counts, Equilibrium, Factor
+from symbolic.passes.equilibrium import Counts, Equilibrium
 from symbolic.render.content.pen import Pen, is_huge, separated, side_by_side
+from symbolic.render.content.stability import linear_stability
 from symbolic.render.document import Block, Blocks, Display, Items, Table, Text, enumerated
-from symbolic.render.formula.boxes import APPROXIMATELY, EQUALS, Box, fence, number, relation, row, symbol
-from symbolic.render.formula.notation import Notation
+from symbolic.render.formula.boxes import APPROXIMATELY, EQUALS, Box, number, row
 
 _WIDEST_CELL = 330  # points
 MOST_DEFINITIONS = 30
-_SIGNS = {1: ">", 0: "=", -1: "<"}
 
 
 def table(pens: Sequence[Pen], equilibria: Sequence[Equilibrium], discussed: int = 0) -> Table:
@@ -41,32 +40,13 @@ def table(pens: Sequence[Pen], equilibria: Sequence[Equilibrium], discussed: int
 
 
 def discussion(pen: Pen, equilibrium: Equilibrium) -> Iterator[Block]:
-    yield from _location(pen, equilibrium)
-    yield from _existence(pen, equilibrium)
-    if equilibrium.jacobian is not None:
-        left = row(symbol("J"), fence(pen.name(equilibrium.name)))
-        yield from pen.blocks("The Jacobian there is", pen.matrix(left, equilibrium.jacobian), ".")
-    yield from _spectrum(pen, equilibrium)
-    yield from _stability(pen, equilibrium)
+    yield from pen.blocks(*_location(pen, equilibrium), *_existence(equilibrium))
+    if equilibrium.counts and equilibrium.counts.cases:
+        yield from _counts(pen, equilibrium.counts)
+    yield from pen.blocks(*linear_stability(pen, equilibrium))
     yield from definitions(pen, equilibrium, _printed_formulas(equilibrium))
     for note in equilibrium.notes:
         yield from pen.blocks(note)
-
-
-def eigenvalue_symbol(pen: Pen) -> Symbol:
-    """`lambda`, unless the model uses that letter."""
-    letter = pen.notation.fresh((r"\lambda", r"\xi", r"\zeta", r"\chi", r"\psi"))
-    return Symbol(letter[1:]) if letter[1:].isalpha() else Symbol("lambda_J")
-
-
-def polynomial(coefficients: Sequence[Expr], variable: Symbol) -> Expr:
-    """The leading coefficient comes first."""
-    return Add(*(coefficient * variable**power for power, coefficient in enumerate(reversed(coefficients))))
-
-
-def factored_charpoly(equilibrium: Equilibrium, variable: Symbol) -> Expr:
-    factors = [factor.coefficients for factor in equilibrium.factors] or [equilibrium.charpoly or ()]
-    return Mul(*(polynomial(coefficients, variable) for coefficients in factors))
 
 
 def needed_names(equilibrium: Equilibrium, formulas: Sequence[Any]) -> dict[Symbol, Expr]:
@@ -88,7 +68,7 @@ def definitions(pen: Pen, equilibrium: Equilibrium, formulas: Sequence[Any]) -> 
 def _printed_formulas(equilibrium: Equilibrium) -> list[Any]:
     formulas = [*equilibrium.point, *equilibrium.implicit, equilibrium.exists, equilibrium.stable, equilibrium.jacobian]
     for factor in equilibrium.factors:
-        formulas += [*factor.coefficients, *(factor.eigenvalues or ()), *(each.value for each in factor.criteria)]
+        formulas += [*factor.coefficients, *(each.value for each in factor.criteria)]
     cases = equilibrium.counts.cases if equilibrium.counts else ()
     formulas += [equilibrium.stable_in_level_set, *(case.condition for case in cases)]
     return [formula for formula in formulas if not is_huge(formula)]
@@ -105,7 +85,7 @@ def _is_brief(pen: Pen, equilibrium: Equilibrium, value: Expr) -> bool:
     return bool(value.is_Atom and value not in equilibrium.let and pen.inline(value).width < 40)
 
 
-def _location(pen: Pen, equilibrium: Equilibrium) -> Blocks:
+def _location(pen: Pen, equilibrium: Equilibrium) -> list[Any]:
     items: list[Any] = ["Here ", row(pen.name(equilibrium.name), EQUALS, _outline(pen, equilibrium))]
     named = [pair for pair in equilibrium.coordinates.items() if not _is_brief(pen, equilibrium, pair[1])]
     if named:
@@ -127,7 +107,7 @@ def _location(pen: Pen, equilibrium: Equilibrium) -> Blocks:
         point = pen.inline(tuple(_decimal(coordinate) for coordinate in approximation.point))
         if any(not coordinate.is_Integer for coordinate in equilibrium.point):
             items += [" Numerically, ", row(pen.name(equilibrium.name), APPROXIMATELY, point), "."]
-    return pen.blocks(*items)
+    return items
 
 
 def implicit_equations(pen: Pen, equilibrium: Equilibrium) -> Display:
@@ -140,18 +120,13 @@ def implicit_equations(pen: Pen, equilibrium: Equilibrium) -> Display:
     return Display(separated(rows))
 
 
-def _existence(pen: Pen, equilibrium: Equilibrium) -> Iterator[Block]:
+def _existence(equilibrium: Equilibrium) -> list[Any]:
     exists = equilibrium.exists
     if exists is None:
-        yield from pen.blocks("The condition for it to exist was not found.")
-    elif equilibrium.approximation is None:
-        yield from pen.blocks(
-            *(["It always exists."] if exists is S.true else ["It exists exactly when ", exists, "."])
-        )
-    elif exists is not S.true:
-        yield from pen.blocks("It is the solution with ", exists, ".")
-    if equilibrium.counts and equilibrium.counts.cases:
-        yield from _counts(pen, equilibrium.counts)
+        return [" The condition for it to exist was not found."]
+    if exists is S.true:
+        return [] if equilibrium.approximation else [" It always exists."]
+    return [" It exists exactly when ", exists, "."]
 
 
 def _counts(pen: Pen, counts: Counts) -> Iterator[Block]:
@@ -162,79 +137,6 @@ def _counts(pen: Pen, counts: Counts) -> Iterator[Block]:
         for case in counts.cases
     ]
     yield Items((*cases, pen.blocks("none otherwise.")))
-
-
-def _spectrum(pen: Pen, equilibrium: Equilibrium) -> Iterator[Block]:
-    variable = eigenvalue_symbol(pen)
-    if equilibrium.approximation and equilibrium.approximation.eigenvalues:
-        roots = [Float(root.real) + I * Float(root.imag) for root in equilibrium.approximation.eigenvalues]
-        listed = enumerated([pen.text(root) for root in roots])
-        yield from pen.blocks(
-            "Its eigenvalues are about ", *listed, f"; its type is: {equilibrium.approximation.kind}."
-        )
-        return
-    linear = [
-        root for factor in equilibrium.factors if len(factor.coefficients) == 2 for root in factor.eigenvalues or ()
-    ]
-    higher = [factor for factor in equilibrium.factors if len(factor.coefficients) > 2 or not factor.eigenvalues]
-    if linear:
-        lead = "Its eigenvalues are" if not higher else "It has the eigenvalues"
-        indexed = [(Symbol(f"{variable.name}{index}"), root) for index, root in enumerate(linear, 1)]
-        lead, indexed = (lead, indexed) if len(linear) > 1 else ("It has the eigenvalue", [(variable, linear[0])])
-        yield from pen.blocks(lead, side_by_side(pen.equations(indexed)), ".")
-    for index, factor in enumerate(higher):
-        lead = "The other eigenvalues are" if linear or index else "Its eigenvalues are"
-        yield from _factor(pen, factor, variable, "Further eigenvalues are" if index < len(higher) - 1 else lead)
-
-
-def _factor(pen: Pen, factor: Factor, variable: Symbol, lead: str) -> Iterator[Block]:
-    """The criteria are labelled in `a1, a2, ...`, which give way if the model uses that letter."""
-    letter = pen.notation.fresh(("a", "c", "A", "b", "p", "w"))
-    degree = len(factor.coefficients) - 1
-    labels = [Symbol(f"a{index}") for index in range(1, degree + 1)]
-    naming = Pen(Notation({label: f"{letter}_{{{index}}}" for index, label in enumerate(labels, 1)}))
-    general = naming.inline(polynomial([S.One, *labels], variable), variable=variable)
-    rows = [
-        (naming.box(label), coefficient) for label, coefficient in zip(labels, factor.coefficients[1:], strict=True)
-    ]
-    rows += [(naming.inline(each.label), each.value) for each in factor.criteria if each.label not in labels]
-    yield from pen.blocks(f"{lead} the roots of ", general, ", where", side_by_side(pen.equations(rows)), ".")
-    if factor.eigenvalues:
-        yield from pen.blocks("These roots are", pen.equations((variable, root) for root in factor.eigenvalues), ".")
-    if factor.criteria:
-        asked = enumerated([(naming.inline(each.label),) for each in factor.criteria])
-        known = [
-            (row(naming.inline(each.label), relation(_SIGNS[each.sign]), number(0)),)
-            for each in factor.criteria
-            if each.sign is not None
-        ]
-        verb = "is" if len(factor.criteria) == 1 else "are"
-        rule = [
-            "By the Routh–Hurwitz criterion, they have negative real parts exactly when ",
-            *asked,
-            f" {verb} positive.",
-        ]
-        if all(each.sign == 1 for each in factor.criteria):
-            rule.append(" That is so wherever the equilibrium exists.")
-        elif known:
-            rule += [" Wherever the equilibrium exists, ", *enumerated(known), "."]
-        yield from pen.blocks(*rule)
-
-
-def _stability(pen: Pen, equilibrium: Equilibrium) -> Blocks:
-    """`stable` is about the linearisation: with an eigenvalue on the imaginary axis it is false."""
-    within = equilibrium.stable_in_level_set
-    stable = equilibrium.stable if within is None else within
-    if stable is None:
-        return pen.blocks("The condition for it to be stable was not found.")
-    name, sometimes = pen.name(equilibrium.name), equilibrium.exists is not S.true and not equilibrium.approximation
-    lead = "Hence " if within is None else "Apart from the zero eigenvalues that the model's structure forces, "
-    how = "linearly stable" + " within its level set" * (within is not None)
-    if stable is S.true:
-        return pen.blocks(lead, name, f" is {how}" + " whenever it exists" * sometimes + ".")
-    if stable is S.false:
-        return pen.blocks(lead, name, f" is {'not' if equilibrium.approximation else 'never'} {how}.")
-    return pen.blocks(lead, name, ", where it exists," * sometimes, f" is {how} exactly when ", stable, ".")
 
 
 def _decimal(value: float) -> Decimal:

@@ -121,8 +121,8 @@ class Pen:
         return interleaved(result, ", ")
 
     def _names(self, formula: Any) -> Iterator[Symbol]:
-        letter = self.notation.fresh("PQUNTWGMZ", formula.free_symbols if isinstance(formula, Basic) else ())
-        return (Symbol(f"{letter if len(letter) == 1 else 'Xi'}{serial}") for serial in self.serials)
+        letter = self.notation.fresh((*"PQUNTWGMZ", r"\Xi"), formula.free_symbols if isinstance(formula, Basic) else ())
+        return (Symbol(letter.lstrip("\\") + str(serial)) for serial in self.serials)
 
 
 def matrix_display(left: Box | None, matrix: Box, letter: str = "J") -> Display:

@@ -30,7 +30,8 @@ class Proofs:
 
     def proof(self, pen: Pen, steps: Sequence[Prose], label: Text) -> Blocks:
         """`label` is how later proofs refer to this one. Steps are numbered so that they can."""
-        steps, result, start = tuple(steps), [], 0
+        steps, start = tuple(steps), 0
+        items: dict[str, Blocks] = {}
         while start < len(steps):
             length, source, place = self._longest_repeat(steps[start:])
             passage = steps[start : start + length]
@@ -39,12 +40,11 @@ class Proofs:
             elif passage == steps:
                 return (Paragraph(("See ", *_passage(place, length, *source), ".")),)
             else:
-                span = f"(to {start + length}) " * (length > 1)
-                body = (Paragraph((span, "As in ", *_passage(place, length, *source), ".")),)
-            result.append(Items((body,), first=start + 1))
+                body = (Paragraph(("As in ", *_passage(place, length, *source), ".")),)
+            items[str(start + 1) + f"–{start + length}" * (length > 1)] = body
             start += length
         self.printed.append((steps, label))
-        return result[0].items[0] if len(steps) == 1 else tuple(_merged(result))
+        return items["1"] if len(steps) == 1 else (Items(tuple(items.values()), tuple(items)),)
 
     def _longest_repeat(self, steps: tuple[Prose, ...]) -> tuple[int, tuple[tuple[Prose, ...], Text], int]:
         best: tuple[int, tuple[tuple[Prose, ...], Text], int] = (0, ((), ()), 0)
@@ -59,17 +59,6 @@ class Proofs:
 def _passage(place: int, length: int, source: tuple[Prose, ...], label: Text) -> Text:
     steps = f"step {place + 1} of " if length == 1 else f"steps {place + 1} to {place + length} of "
     return (steps * (length < len(source)) + "the proof of ", *label)
-
-
-def _merged(lists: list[Items]) -> list[Items]:
-    """Lists whose numbers run on are one list."""
-    merged: list[Items] = []
-    for each in lists:
-        if merged and (merged[-1].first or 0) + len(merged[-1].items) == each.first:
-            merged[-1] = Items((*merged[-1].items, *each.items), merged[-1].first)
-        else:
-            merged.append(each)
-    return merged
 
 
 def _length(step: Prose) -> int:

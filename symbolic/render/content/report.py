@@ -34,11 +34,17 @@ def report(name: str, dossier: Dossier, illustrations: Sequence[Sequence[Illustr
         for block in writer.chapter(number, *pair)
     ]
     is_audit = any(not verdict.statement.added for verdict in dossier.verdicts)
-    parts = writer.parts if len(writer.parts) > 1 else [replace(part, title="") for part in writer.parts]
+    parts = [_titled_if_ambiguous(part, writer.parts) for part in writer.parts]
     opening = [writer.heading(1, "Summary of findings"), *summary(paper, parts)] if is_audit else []
     pen = Pen(notation_of(paper.sections[-1].model))
     blocks = (*opening, *writer.readings(pen, paper, is_audit), *body, *writer.unchecked(pen, paper))
     return Document("Audit" if is_audit else "Derivation", paper.title or name, paper.source, blocks)
+
+
+def _titled_if_ambiguous(part: Part, parts: Sequence[Part]) -> Part:
+    places = [{v.statement.where or v.id for v in each.printed} for each in parts if each is not part]
+    own = {verdict.statement.where or verdict.id for verdict in part.printed}
+    return part if any(own & other for other in places) else replace(part, title="")
 
 
 class _Writer:

@@ -72,9 +72,7 @@ def setting(pen: Pen, statement: Statement) -> Text:
     if statement.values_name:
         exceptions = [pen.assignments(changed, decimals=True)] * bool(changed)
         exceptions += [(*enumerated(free), " free")] * bool(free)
-        parts.append(
-            (f"for the values “{statement.values_name}”", " with " * bool(exceptions), *enumerated(exceptions))
-        )
+        parts.append((f"values “{statement.values_name}”", " with " * bool(exceptions), *enumerated(exceptions)))
     elif statement.values:
         parts.append(("for ", *pen.assignments(statement.values.items(), decimals=True)))
     if statement.lyapunov is not None:

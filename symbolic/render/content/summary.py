@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from sympy import S
 from sympy.core.relational import Relational
 
+from symbolic.audit.scope import leaves
 from symbolic.audit.verdict import Verdict
 from symbolic.model.paper import Paper
 from symbolic.render.content import thresholds
@@ -45,6 +47,7 @@ _RANKS = {
     "misprint": "Misprints and other errors in formulas and steps",
 }
 _OTHERS = ("others",)  # the key of wrong formulas about which there is nothing brief to say
+_DECIMALS = ("decimals",)
 _SHORT = 150  # points of a formula that the summary shows
 
 
@@ -53,7 +56,7 @@ class Part:
     """The claims on one model."""
 
     claims: Claims
-    title: str  # empty if the paper has no other
+    title: str  # empty if the places of its claims tell it from the others
     comparisons: Sequence[thresholds.Comparison]
     table: str  # the anchor of the table of thresholds
 
@@ -77,7 +80,7 @@ def summary(paper: Paper, parts: Sequence[Part]) -> Iterator[Block]:
     for rank, texts in findings.items():
         if texts:
             yield Heading(2, (_RANKS[rank],), f"findings-{rank}")
-            yield Items(tuple((Paragraph(text),) for text in texts), first)
+            yield Items(tuple((Paragraph(text),) for text in texts), tuple(str(first + n) for n in range(len(texts))))
             first += len(texts)
     if remarks := list(_remarks(parts)):
         yield Heading(2, ("Minor and open points",), "findings-minor")
@@ -113,7 +116,9 @@ def _findings(part: Part) -> Iterator[tuple[str, Text]]:
     for key, group in sorted(groups.items(), key=lambda item: item[0] == _OTHERS):
         first = group[0]
         if key == _OTHERS and len(group) > 1:
-            text = (*_places(part, group), "A formula or inequality is wrong in each; the details are with the claims.")
+            text = (*_places(part, group), f"{len(group)} formulas or inequalities are wrong; see each claim.")
+        elif key == _DECIMALS:
+            text = (*_places(part, group), *_wrong_decimals(part.claims.pen, group))
         elif _is_range(first) and len(group) > 1:
             text = _ranges(part, group)
         else:
@@ -135,6 +140,12 @@ def _likeness(verdict: Verdict) -> Any:
     statement = verdict.statement
     if _is_range(verdict):
         return "range", verdict.verdict == "doubted"
+    if (
+        verdict.correction is not None
+        and any(isinstance(entry, Decimal) for _, entry in leaves(statement.equals))
+        and statement.quantity != "eigenvalues"
+    ):
+        return _DECIMALS
     if statement.says is not None and not statement.says.has(Relational) and side_condition(statement)[1] is None:
         return statement.says, verdict.verdict, statement.start, statement.region
     return verdict.id
@@ -244,6 +255,16 @@ def _wrong_formula(pen: Pen, verdict: Verdict) -> Text:
         entries = enumerated([pen.text(entry) for entry in verdict.wrong_entries])
         text += (" in entry " if len(verdict.wrong_entries) == 1 else " in the entries ", *entries)
     return (*text, ".", *_remedy(pen, verdict))
+
+
+def _wrong_decimals(pen: Pen, group: Sequence[Verdict]) -> Text:
+    pairs = [
+        (pen.inline(printed), " should be ", pen.inline(true))
+        for verdict in group
+        for (_, printed), (_, true) in zip(leaves(verdict.statement.equals), leaves(verdict.correction), strict=True)
+        if printed != true
+    ]
+    return ("Printed numbers are off: " if len(pairs) > 1 else "A printed number is off: ", *enumerated(pairs), ".")
 
 
 def _remarks(parts: Sequence[Part]) -> Iterator[Text]:

@@ -1,7 +1,7 @@
 """An author's notation: how each symbol is written, and in which order symbols and terms come."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -34,10 +34,10 @@ class Notation:
     def writing(self, latex: Mapping[Symbol, str]) -> "Notation":
         return replace(self, latex={**self.latex, **latex})
 
-    def fresh(self, candidates: Iterable[str], taken: Iterable[Symbol] = ()) -> str:
+    def fresh(self, candidates: Sequence[str], taken: Iterable[Symbol] = ()) -> str:
         """The first letter that neither the notation nor the given symbols use, with or without an index."""
         used = {re.split(r"[_^]", text)[0] for text in (*self.latex.values(), *map(self.symbol, taken))}
-        return next((letter for letter in candidates if letter not in used), r"\mathcal{Z}")
+        return next((letter for letter in candidates if letter not in used), candidates[-1])
 
 
 @lru_cache(maxsize=64)

@@ -18,8 +18,8 @@ from symbolic.render.formula.boxes import COMMA, Box, fence, grouped, joined, nu
 from symbolic.render.formula.notation import Notation
 from symbolic.render.formula.numbers import decimal_box, reads_best_as_decimal, rounded, terminating, truncated
 from symbolic.render.formula.symbols import default_latex, has_superscript
-from symbolic.render.formula.wording import phrase
-from symbolic.syntax.vocabulary import Word
+from symbolic.render.formula.wording import phrase, without_repeated_subjects
+from symbolic.syntax.vocabulary import WORDS, Word
 
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 _FUNCTIONS = {"log": "ln", "atan": "arctan", "asin": "arcsin", "acos": "arccos", "Min": "min", "Max": "max"}
@@ -221,7 +221,8 @@ class Printer:
 
         def place(part: Boolean) -> Any:
             symbols = sorted(order.symbol_key(each, self.notation) for each in part.free_symbols)
-            return not isinstance(part, Word), len(symbols) // 3, symbols
+            said = [(word.of, WORDS.index(word.name)) for word in part.atoms(Word)]
+            return not said, sorted(said), len(symbols) // 3, symbols
 
         parts, rest = [], sorted(condition.args, key=place)
         while rest:
@@ -232,6 +233,7 @@ class Printer:
                 parts.append(self._chain(_chained(part, partner)))
             else:
                 parts.append(grouped(self(part)) if isinstance(part, And | Or) else self(part))
+        parts = without_repeated_subjects(parts) if condition.func is And else parts
         if condition.func is Or or len(parts) < 3:
             return joined(boxes.AND if condition.func is And else boxes.OR, parts)
         return row(joined(boxes.ALSO, parts[:-1]), boxes.AND, parts[-1])

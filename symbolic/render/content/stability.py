@@ -1,0 +1,116 @@
+"""From the Jacobian at an equilibrium to the condition for its stability."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from sympy import Add, Expr, Float, I, Mul, S, Symbol
+
+from symbolic.passes.equilibrium import Equilibrium, Factor
+from symbolic.render.content.pen import Pen, side_by_side
+from symbolic.render.document import Text, enumerated
+from symbolic.render.formula.boxes import MINUS, Box, fence, number, relation, row, symbol
+from symbolic.render.formula.notation import Notation
+
+_SIGNS = {1: ">", 0: "=", -1: "<"}
+_WIDEST_ROOT, _WIDEST_LIST = 110, 200  # points
+_LETTERS = ("a", "b", "c", "A", "B", "p", "q", "u", "w", "g", "Q", r"\varkappa")
+
+
+def linear_stability(pen: Pen, equilibrium: Equilibrium) -> Iterator[Any]:
+    """Items for `Pen.blocks`."""
+    if equilibrium.jacobian is not None and not equilibrium.approximation:
+        left = row(symbol("J"), fence(pen.name(equilibrium.name)))
+        yield from ("The Jacobian there is", pen.matrix(left, equilibrium.jacobian), ". ")
+    yield from _spectrum(pen, equilibrium)
+    yield from _conclusion(pen, equilibrium)
+
+
+def eigenvalue_symbol(pen: Pen) -> Symbol:
+    """`lambda`, unless the model uses that letter."""
+    return Symbol(pen.notation.fresh((r"\lambda", r"\xi", r"\zeta", r"\chi", r"\psi", r"\varrho"))[1:])
+
+
+def polynomial(coefficients: Sequence[Expr], variable: Symbol) -> Expr:
+    """The leading coefficient comes first."""
+    return Add(*(coefficient * variable**power for power, coefficient in enumerate(reversed(coefficients))))
+
+
+def factored_charpoly(equilibrium: Equilibrium, variable: Symbol) -> Expr:
+    factors = [factor.coefficients for factor in equilibrium.factors] or [equilibrium.charpoly or ()]
+    return Mul(*(polynomial(coefficients, variable) for coefficients in factors))
+
+
+def _spectrum(pen: Pen, equilibrium: Equilibrium) -> Iterator[Any]:
+    if equilibrium.approximation and equilibrium.approximation.eigenvalues:
+        roots = [Float(root.real) + I * Float(root.imag) for root in equilibrium.approximation.eigenvalues]
+        listed = enumerated([pen.text(root) for root in roots])
+        yield from ("Its eigenvalues are about ", *listed, f" ({equilibrium.approximation.kind}). ")
+        return
+    variable = eigenvalue_symbol(pen)
+    linear = [factor for factor in equilibrium.factors if len(factor.coefficients) == 2]
+    higher = [factor for factor in equilibrium.factors if len(factor.coefficients) > 2]
+    roots = [(factor.eigenvalues or (-factor.coefficients[1],))[0] for factor in linear]
+    rows: list[tuple[Any, Expr]] = [(Symbol(f"{variable.name}{index}"), root) for index, root in enumerate(roots, 1)]
+    if higher:
+        yield from _factored(pen, variable, rows, higher)
+    elif roots:
+        yield "Its eigenvalues are " if len(roots) > 1 else "Its eigenvalue is "
+        is_short = sum(pen.inline(root).width for root in roots) <= _WIDEST_LIST
+        yield from enumerated([pen.text(root) for root in roots]) if is_short else [side_by_side(pen.equations(rows))]
+        yield ". "
+
+
+def _factored(pen: Pen, variable: Symbol, roots: list[tuple[Any, Expr]], higher: list[Factor]) -> Iterator[Any]:
+    """Each factor's coefficients get a letter that the model does not use."""
+    product: list[Box] = [fence(row(pen.box(variable), MINUS, pen.box(name))) for name, _ in roots]
+    rows, namings, letters = list(roots), [], list(_LETTERS)
+    for count, factor in enumerate(higher):
+        letter = pen.notation.fresh(letters) if len(higher) <= 3 else pen.notation.fresh(_LETTERS)
+        letters = [other for other in letters if other != letter]
+        mark = f"{count + 1}," * (len(higher) > 3)
+        labels = [Symbol(f"a{index}") for index in range(1, len(factor.coefficients))]
+        naming = Pen(Notation({label: f"{letter}_{{{mark}{index}}}" for index, label in enumerate(labels, 1)}))
+        namings.append(naming)
+        general = naming.inline(polynomial([S.One, *labels], variable), variable=variable)
+        product.append(fence(general) if roots or len(higher) > 1 else general)
+        rows += [(naming.box(label), value) for label, value in zip(labels, factor.coefficients[1:], strict=True)]
+        rows += [(naming.inline(each.label), each.value) for each in factor.criteria if each.label not in labels]
+    yield from ("Its characteristic polynomial is ", row(*product), ", where", side_by_side(pen.equations(rows)), ". ")
+    tidy = [pen.inline(root) for factor in higher for root in factor.eigenvalues or ()]
+    if all(factor.eigenvalues for factor in higher) and all(root.width <= _WIDEST_ROOT for root in tidy):
+        yield from (f"The {'other ' * bool(roots)}eigenvalues are ", *enumerated([(root,) for root in tidy]), ". ")
+    yield from _routh_hurwitz(bool(roots), list(zip(namings, higher, strict=True)))
+
+
+def _routh_hurwitz(has_linear: bool, factors: list[tuple[Pen, Factor]]) -> Iterator[Any]:
+    criteria = [(naming.inline(each.label), each.sign) for naming, factor in factors for each in factor.criteria]
+    if not criteria:
+        return
+
+    def signed(label: Box, sign: int) -> Text:
+        return (row(label, relation(_SIGNS[sign]), number(0)),)
+
+    subject = "the other roots" if has_linear else "its roots"
+    yield f"By the Routh–Hurwitz criterion, {subject} have negative real parts exactly when "
+    yield from enumerated([signed(label, 1) for label, _ in criteria])
+    if all(sign == 1 for _, sign in criteria):
+        yield ", which is so wherever the equilibrium exists"
+    elif known := [signed(label, sign) for label, sign in criteria if sign is not None]:
+        yield from (". Wherever the equilibrium exists, ", *enumerated(known))
+    yield ". "
+
+
+def _conclusion(pen: Pen, equilibrium: Equilibrium) -> list[Any]:
+    """`stable` is about the linearisation: with an eigenvalue on the imaginary axis it is false."""
+    within = equilibrium.stable_in_level_set
+    stable = equilibrium.stable if within is None else within
+    if stable is None:
+        return ["The condition for it to be stable was not found."]
+    name, sometimes = pen.name(equilibrium.name), equilibrium.exists is not S.true and not equilibrium.approximation
+    lead = "Hence " if within is None else "Leaving aside the zero eigenvalues that the model’s structure forces, "
+    how = "linearly stable" + " within its level set" * (within is not None)
+    if stable is S.true:
+        return [lead, name, f" is {how}" + " whenever it exists" * sometimes + "."]
+    if stable is S.false:
+        return [lead, name, f" is {'not' if equilibrium.approximation else 'never'} {how}."]
+    return [lead, name, ", where it exists," * sometimes, f" is {how} exactly when ", stable, "."]
