@@ -17,6 +17,7 @@ XY, XZ = [x, y], [x, z]
 model = constant_refuge.fix({"m": 0}).rename(
     {"r": a, "a": b, "b": c, "rho": alpha, "q1": h1, "q2": h2},
     title="System (1)",
+    latex={xs: "x^*", ys: "y^*", zs: "z^*"},
     equilibria={"E1": (0, 0, 0), "E2": (1, 0, 0), "E3": (x2, 0, z2), "E4": (x3, y3, 0), "E5": (xs, ys, zs)},
     let={
         w: x + y + z,

@@ -45,7 +45,7 @@ model = Model(
         "table1": {K: 600, r: 1, alpha: "0.00000674", mu: "0.01", p: "0.6", a: "0.02",
                    q1: "0.06", q2: "0.0375", h1: 2, h2: 4},
     },
-    latex={xs: "x^*", ys: "y^*", x1: "x_1^*", y2: "y_2^*", M2: "M'"},
+    latex={xs: "x^*", ys: "y^*", x1: "x_1^*", y2: "y_2^*", M2: "M'", X: "X", Y: "Y"},
 )
 
 E11 = r * (1 - r / K) - r * (H2 + mu) / (G2 * K) - G1 * alpha * (1 - p) * (G4 - G3) / (G1 + a * (H2 + mu)) + M
@@ -89,17 +89,20 @@ claims = [
     Claim("10", where="(10)", at="E2", says="not exists",
           note="The paper finds that the only equilibrium without prey is the origin."),
     Claim("11-x", where="(11)", at="E3", quantity=xs, equals=(mu + H2) / short),
-    Claim("11-y", where="(11)", at="E3", quantity=ys, equals=-b / short * (-r * (short * K - mu - H2) / (short * K) + H2)),
-    Claim("E3-exists", where="After (11)", at="E3", says="exists", when=(mu + H2) * a - alpha * b > 0),
+    Claim("11-y", where="(11)", at="E3", quantity=ys,
+          equals=-b / short * (-r * (short * K - mu - H2) / (short * K) + H2)),
+    Claim("E3-exists", where="After (11)", at="E3", says="exists", when=(mu + H2) * a - alpha * b > 0,
+          note="The inequality is the reverse of the one that the next sentence gives in words, which is necessary."),
     Claim("E3-exists-in-words", where="After (11)", at="E3", says="exists", only_when=alpha * b / a > mu + H2,
-          note="The next sentence asks in words that the predator's birth rate exceed its death and harvesting rates."),
+          note="The sentence asks in words that the predator's birth rate exceed its death and harvesting rates."),
 
     # Section 3.3: local stability
     Claim("12", where="(12)", quantity="jacobian",
           equals=[[r * (1 - x / K) - r * x / K - alpha * (1 - p) ** 2 * x * y * a / saturation**2,
                    -alpha * (1 - p) * x / saturation],
                   [b * alpha * (1 - p) * y / saturation - alpha * (1 - p) ** 2 * x * y * a / saturation**2,
-                   -mu + b * alpha * (1 - p) * x / saturation]]),
+                   -mu + b * alpha * (1 - p) * x / saturation]],
+          note="No entry holds the harvesting rates."),
     Claim("E0-jacobian", where="Section 3.3 (i); (15)", at="E0", quantity="jacobian", equals=[[r, 0], [0, -mu]]),
     Claim("E0-eigenvalues", where="Section 3.3 (i), (iii)", at="E0", quantity="eigenvalues", equals=[r, -mu]),
     Claim("E0-saddle", where="Section 3.3 (i), (iii)", at="E0", says="saddle", when=r > 0),
@@ -137,7 +140,8 @@ claims = [
                    -mu + alpha * (1 - p) * x / saturation]],
           note="These are the coefficients of the linearised system, which (26) repeats."),
     Claim("27", where="(24), (25), (27)", at="E1", quantity=LINEARISED,
-          equals=X**2 * (q1 * h1 - r) - alpha * (1 - p) * (r - q1 * h1) / (1 + alpha * K * (1 - p) * (1 - q1 * h1)) * Y),
+          equals=X**2 * (q1 * h1 - r)
+                 - alpha * (1 - p) * (r - q1 * h1) / (1 + alpha * K * (1 - p) * (1 - q1 * h1)) * Y),
     Claim("28", where="(28)", at="E1", says="stable", when=q1 * h1 - r < 0),
     Claim("28-global", where="After (28)", at="E1", says="globally_stable", when=r > q1 * h1),
     Claim("29", where="(29)", at="E3", quantity=LINEARISED,
@@ -216,7 +220,8 @@ paper = Paper(
         prose("In Table 1, R is read as {r}. The three cost weights occur in no equation.", r=r),
     ],
     unchecked=[
-        Unchecked("(8), (9) and the bounds after them", prose("The bound on {W} as a function of time, and its limit.", W=W),
+        Unchecked("(8), (9) and the bounds after them",
+                  prose("The bound on {W} as a function of time, and its limit.", W=W),
                   prose("They involve time explicitly. Wherever (7) holds, Gronwall's inequality bounds {W} in the "
                         "limit by {bound}, and so {y} by {b} times that.", W=W, bound=m1 / Omega, y=y, b=b)),
         Unchecked("Section 3.2", "The system has at least four equilibrium points.",

@@ -4,21 +4,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from sympy import Expr, ImmutableMatrix, Mul, S, Symbol, expand
+from sympy import Expr, ImmutableMatrix, Mul, S, expand
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
-from sympy.logic.boolalg import And, Boolean
+from sympy.logic.boolalg import Boolean
 
 from symbolic.algebra.reals import Undecidable, Undefined, holds, sign, value
 from symbolic.audit.decimals import exact
 from symbolic.audit.scope import Scope, leaves
-from symbolic.audit.verdict import Severity, Verdict
+from symbolic.audit.verdict import Fix, Severity, Verdict
 from symbolic.model.model import Model
 from symbolic.model.statement import Statement
 from symbolic.passes.spectrum import spectral_condition
 from symbolic.proof.domain import conjuncts
 from symbolic.proof.translation import Unsupported
-from symbolic.syntax.vocabulary import SPECTRAL_WORDS, Negation, Word
+from symbolic.syntax.vocabulary import SPECTRAL_WORDS, Word
 
 _LOOK_BACK = 20  # earlier findings
 
@@ -52,8 +52,20 @@ def _severity(verdict: Verdict) -> Severity:
     if verdict.boundary_only:
         return "boundary"
     statement = verdict.statement
+    if statement.values and verdict.fixes and all(_moves_a_threshold(fix) for fix in verdict.fixes):
+        return "misprint"
     conditions = [part for part in (statement.says, _side(statement)) if part is not None]
     return "conclusion" if any(part.has(Word) for part in conditions) else "misprint"
+
+
+def _moves_a_threshold(fix: Fix) -> bool:
+    """The statement is right but for a number."""
+    ends = [
+        {side for side in part.args if not side.is_number}
+        for part in (fix.old, fix.new)
+        if isinstance(part, Relational)
+    ]
+    return len(ends) == 2 and ends[0] == ends[1] and {*fix.old.args} != {*fix.new.args}
 
 
 def _side(statement: Statement) -> Boolean | None:
@@ -116,6 +128,8 @@ def _follows_from_jacobian(model: Model, printed: Statement, later: Verdict) -> 
     if witness is None:
         return False
     scope = Scope(model, statement)
+    if statement.says is None:  # an identity is better tested away from the special values of a witness
+        witness = {**witness, **next(iter(scope.facts.samples(3)[::-1]), {})}
     point = dict(zip(scope.system.states, scope.system.point(statement.at), strict=True)) if statement.at else {}
     rows = [
         [scope.formula(exact(entry)).xreplace(point if printed.at is None else {}) for entry in row]

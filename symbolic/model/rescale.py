@@ -3,13 +3,16 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sympy import Add, Basic, Dummy, Expr, Matrix, S, Symbol, cancel, exp, factor, factor_terms, log, together
+from sympy import Add, Basic, Dummy, Expr, Matrix, Symbol, cancel, exp, factor, factor_terms, log, together
 from sympy.logic.boolalg import And, Boolean
 
 from symbolic.errors import InputError
 from symbolic.model.model import Model
+from symbolic.proof.domain import conjuncts, with_sides
 from symbolic.proof.facts import Facts
-from symbolic.syntax.parse import coerce
+from symbolic.proof.projection import System, project
+from symbolic.proof.shorten import shorten
+from symbolic.syntax.convert import as_formula
 from symbolic.syntax.plain import plain
 
 
@@ -87,8 +90,8 @@ def rescale(
         "source": model.source,
     }
     if "assume" not in declarations:
-        signs = [name >= 0 if name in nonnegative else name > 0 for name in change.parameters if name not in real]
-        carried["assume"] = change.assumptions(signs)
+        signs = [name >= 0 if name in nonnegative else name > 0 for name in defined if name not in real]
+        carried["assume"] = change.assumptions(set(defined), Facts(*signs))
     return Model(equations, **(carried | declarations))
 
 
@@ -121,7 +124,8 @@ class _Change:
                 for unknown in free
                 if (solution := _isolate(current[name], self.new[name], unknown)) is not None
             )
-            found = next(solutions, None)
+            # To divide by a parameter that may vanish would lose those values.
+            found = min(solutions, key=lambda each: not each[2].as_numer_denom()[1].is_nonzero, default=None)
             if found is None:
                 raise InputError(
                     f"rescale: the definition of {_names(pending)} cannot be solved for an old symbol; "
@@ -162,41 +166,20 @@ class _Change:
             )
         return self._named(rate)
 
-    def assumptions(self, signs: list[Boolean]) -> list[Boolean]:
-        """The old domain in the new parameters, beyond their signs."""
-        unsolved = [dummy > 0 for dummy in self._neutral().values()]
-        known = Facts(*signs, *unsolved)
-        conditions = []
-        for condition in And.make_args(self.model.domain):
-            translated = self._condition(condition)
-            if known.proves(translated):
-                continue
-            if translated.free_symbols - set(self.parameters):
-                raise InputError(
-                    f"rescale: the assumption {plain(condition)} cannot be written in the new parameters; "
-                    "state the new assumptions with assume=[...]"
-                )
-            conditions.append(translated)
-            known = known.given(translated)
-        return conditions
-
-    def _neutral(self) -> dict[Symbol, Symbol]:
-        """Names that no new symbol has, for the old positive parameters that were not solved for."""
-        return {
-            dummy: Symbol(f"{dummy.name} (old)")
-            for dummy in self.old.values()
-            if dummy not in self.inverse and dummy.is_positive
-        }
-
-    def _condition(self, condition: Boolean) -> Boolean:
-        if not condition.is_Relational:
-            return condition.func(*map(self._condition, condition.args)) if condition.args else condition
-        left, right = (self._translated(side) for side in condition.args)
-        if self._leftovers(left) or self._leftovers(right):
-            # A positive factor in the old parameters does not change the relation.
-            unit, rest = factor(left - right).as_independent(*self.new.values(), as_Add=False)
-            left, right = (rest, S.Zero) if unit.is_positive else (-rest, S.Zero) if unit.is_negative else (left, right)
-        return condition.func(*(self._named(side).xreplace(self._neutral()) for side in (left, right)))
+    def assumptions(self, used: set[Symbol], signs: Facts) -> list[Boolean]:
+        """The values that the used parameters can take, beyond their signs: all other parameters are eliminated."""
+        hidden = {dummy: Symbol(f"{dummy.name} (old)") for dummy in self.old.values()}
+        domain = with_sides(self.model.domain, lambda side: self._named(self._translated(side)).xreplace(hidden))
+        direct = [part for part in conjuncts(domain) if part.free_symbols <= used]
+        tangled = And(*(part for part in conjuncts(domain) if part not in direct))
+        known = signs.given(*direct)
+        projection = project(System(tuple(sorted(tangled.free_symbols - used, key=str)), tangled), known)
+        if projection.unsolved:
+            raise InputError(
+                "rescale: the assumptions could not be written in the new parameters; state them with assume=[...]"
+            )
+        conditions = [*direct, *conjuncts(shorten(projection.condition, known))]
+        return [condition for condition in conditions if not signs.proves(condition)]
 
 
 def _check_definitions(
@@ -256,7 +239,10 @@ def _symbol(name: Any) -> Symbol:
 
 
 def _formula(model: Model, value: Any) -> Expr:
-    return model.expand(coerce(value))
+    formula: Expr = model.expand(as_formula(value, model._names))
+    if unknown := formula.free_symbols - {*model.states, *model.parameters}:
+        raise InputError(f"rescale: {plain(formula)} holds {_names(unknown)}, which is no state or parameter")
+    return formula
 
 
 def _names(symbols: Iterable[Symbol]) -> str:

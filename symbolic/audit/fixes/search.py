@@ -1,21 +1,27 @@
 """Search the edits of a formula or condition, smallest first: screen them at sample points, and prove a survivor."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, partial
+from heapq import nsmallest
 from itertools import combinations, islice
 
 import numpy as np
 from sympy import Basic, Eq, Expr, Symbol
 
-from symbolic.audit.fixes.edits import Choice, Edit, Stock, choices
-from symbolic.audit.fixes.tree import Array, Tree
+from symbolic.algebra.grouping import size
+from symbolic.audit.fixes.edits import MISSING_TERM, SIGN, SYMBOL, Choice, Edit, Stock, choices
+from symbolic.audit.fixes.tree import Array, Node, Tree
 from symbolic.audit.verdict import Fix
 
 _PROOFS = 3  # attempts for single edits, and as many for pairs
+_LONGEST_SLIP = 4  # symbols; one edit that brings in or removes more is less likely than two small ones
 _SURVIVORS = 8  # of one choice, or one pair of choices
 _LARGEST = 400  # nodes
+_LONGEST_IN_PAIR = 2  # symbols
+_CHOICES_IN_PAIRS = 300
 _PAIRS = 1200
-_PAIR_VALUES = 2_000_000  # numbers computed for all pairs together
+_PAIR_VALUES = 3_000_000  # numbers computed for all pairs together
 
 
 def smallest_fixes(
@@ -26,9 +32,10 @@ def smallest_fixes(
     plausible: Callable[[Array], Array],
     stock: Stock,
     let: Mapping[Symbol, Expr],
-    twice: bool = True,
+    allowed: Callable[[Choice], bool] = lambda _: True,
+    twice: bool = False,
 ) -> tuple[Fix, ...]:
-    """One edit, or with `twice` two that go together, after which `is_true` accepts the formula. Empty if none is found.
+    """One edit, or with `twice` two that go together, after which `is_true` accepts the formula, if any is found.
 
     `sampled` gives the values of a symbol or an opaque part at the sample points. `plausible` takes the values of
     edited formulas, with the points along the last axis, and tells which of them deserve an attempt at a proof.
@@ -37,20 +44,34 @@ def smallest_fixes(
         search = _Search(printed, let, cache(sampled), plausible)
         if len(list(islice(search.tree.nodes(), _LARGEST + 1))) > _LARGEST:
             return ()
-        singles = list(choices(search.tree, stock))
-        for groups in ([(choice,) for choice in singles], _pairs(singles, search.points) if twice else ()):
-            for edits, edited in islice(search.candidates(groups), _PROOFS):
+        singles = list(filter(allowed, choices(search.tree, stock)))
+        found = list(islice(search.candidates((choice,) for choice in singles), _PROOFS))
+        small = [each for each in found if each[0][0].extent <= _LONGEST_SLIP]
+        for candidates in (
+            small,
+            search.candidates(_pairs(singles, search.points) if twice else ()),
+            [each for each in found if each not in small],
+        ):
+            for edits, edited in islice(candidates, _PROOFS):
                 if is_true(edited):
                     return tuple(search.fix(edit, edits) for edit in edits)
     return ()
 
 
 def _pairs(singles: Sequence[Choice], points: int) -> Iterator[tuple[Choice, ...]]:
-    """Two slips in one formula are most often of one kind, so those are tried first."""
-    pairs = [pair for pair in combinations(singles, 2) if pair[0].nodes[0] is not pair[1].nodes[0]]
-    pairs.sort(key=lambda pair: (pair[0].kind is not pair[1].kind, pair[0].kind.cost + pair[1].kind.cost))
+    """Pairs of edits that bring in little. Most often they are of one kind, or one is a term left off the end."""
+    is_brief = cache(lambda operand: size(operand) <= _LONGEST_IN_PAIR)
+    brief = [replace(choice, operands=tuple(filter(is_brief, choice.operands))) for choice in singles]
+
+    def rank(pair: tuple[Choice, Choice]) -> tuple[bool, bool, float]:
+        usual = pair[0].kind is pair[1].kind and pair[0].kind in (SIGN, SYMBOL, MISSING_TERM)
+        usual |= any(choice.kind is MISSING_TERM and not choice.nodes[0].users for choice in pair)
+        return not usual, pair[0].kind is not pair[1].kind, pair[0].kind.cost + pair[1].kind.cost
+
+    pairs = combinations([choice for choice in brief if choice.operands][:_CHOICES_IN_PAIRS], 2)
+    likeliest = nsmallest(_PAIRS, (pair for pair in pairs if pair[0].nodes[0] is not pair[1].nodes[0]), key=rank)
     spent = 0
-    for first, second in pairs[:_PAIRS]:
+    for first, second in likeliest:
         values = len(first.operands) * len(second.operands) * points
         if spent + values <= _PAIR_VALUES:
             spent += values
@@ -72,7 +93,7 @@ class _Search:
 
     def candidates(self, groups: Iterable[tuple[Choice, ...]]) -> Iterator[tuple[tuple[Edit, ...], Basic]]:
         """The edits that pass the screen, cheapest first, each with the formula that it gives."""
-        survivors = [edits for group in groups for edits in self._screened(group)]
+        survivors = [edits for group in groups for edits in self._screened(group) if not any(e.merges for e in edits)]
         seen = {self.tree.root.formula}
         for edits in sorted(survivors, key=lambda edits: sum(edit.cost for edit in edits)):
             edited = self.tree.formula_with(_changes(edits), self.tree.root, inline=True)
@@ -101,5 +122,5 @@ def _operated(choice: Choice, operands: Array, values: Array) -> Array:
     return choice.kind.operation(values, operands)
 
 
-def _changes(edits: Iterable[Edit]) -> dict:
+def _changes(edits: Iterable[Edit]) -> dict[Node, Callable[[Basic], Basic]]:
     return {node: edit.applied for edit in edits for node in edit.nodes}
