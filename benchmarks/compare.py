@@ -20,7 +20,8 @@ from sympy import Expr, Symbol
 from symbolic import InputError, load
 
 MAXIMA_SCRIPT = """
-rates: {rates}$ states: {states}$ n: length(states)$ J: jacobian(rates, states)$
+rates: {rates}$ states: {states}$ n: length(states)$
+J: genmatrix(lambda([i, j], diff(rates[i], states[j])), n, n)$
 for point in solve(rates, states) do (
   c: ratexpand(charpoly(subst(point, J), z)),
   a: lambda([k], if k < 0 or k > n then 0 else coeff(c, z, n - k)),
