@@ -35,12 +35,6 @@ def absorbing(situation: Situation) -> Absorbing | None:
     return next(filter(None, map(absorbing_region, attempts(situation))), None)
 
 
-def partial_bounds(situation: Situation) -> tuple[tuple[Expr, Expr], ...]:
-    """The bounds of `Absorbing` that hold for each solution that exists for all time, though others may be missing."""
-    flow = Flow.of(situation)
-    return tuple((s.total, s.limit) for s in stages(flow) if s.limit is not None) if _confinement(flow) else ()
-
-
 def disprove(situation: Situation) -> Proof | None:
     found = growth(Flow.of(situation), S.One)
     return found and found[1]
@@ -77,7 +71,7 @@ def bounded(flow: Flow) -> Proof | None:
             return Proof(_METHOD, (*confined.steps, *(stage.step for stage in found), closing))
         if (interior := keeps_interior(flow)) and (integral := volterra_integral(flow)):
             step = prose(
-                "The function{integral:display}is constant along positive solutions, and tends to infinity with any"
+                "The function {integral:display} is constant along positive solutions, and tends to infinity with any"
                 " state.",
                 integral=Eq(flow.fresh("H"), integral.formula, evaluate=False),
             )

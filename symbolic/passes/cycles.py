@@ -61,7 +61,7 @@ def _beside_hopf_point(situation: Situation) -> Counterexample | None:
         " parameters as close to it as we please."
     )
     witness = {symbol: number for symbol, number in hopf.values.items() if symbol in used}
-    return Counterexample(witness, Proof(hopf.proof.method, (opening, *hopf.proof.steps)))
+    return Counterexample(witness, Proof(hopf.proof.method, (opening, *hopf.proof.steps)), nearby=True)
 
 
 def _by_averaging(situation: Situation) -> Proof | None:
@@ -85,9 +85,11 @@ def converges(situation: Situation) -> Proof | None:
     """Every positive solution tends to an equilibrium, which may differ from one part of the facts to another."""
     flow, rest = Flow.of(situation), situation.facts
     steps: list[Prose] = []
-    for face in (Face(flow, flow.states), *reversed(invariant_faces(flow))):
+    whole, boundary = Face(flow, flow.states), invariant_faces(flow)
+    # A real state that is present may be zero, so the whole space comes last.
+    for face in (*(f for f in boundary if not f.present), whole) if flow.real else (whole, *reversed(boundary)):
         resting = situation.model.equilibrium_condition(tuple(x if x in face.present else S.Zero for x in flow.states))
-        if flow.real and len(face.absent) not in (0, len(flow.states)) or rest.proves(Negation(resting)):
+        if rest.proves(Negation(resting)):
             continue
         case = somewhere(flow, resting & face.resists_invasion)
         if clock.remaining() <= 0 or rest.proves(Negation(case)):
@@ -95,8 +97,6 @@ def converges(situation: Situation) -> Proof | None:
         case = shorten(case, rest)
         at = assuming(replace(situation, facts=rest.given(case)), face.present)
         if (proof := global_stability.prove(at)) is None:
-            if flow.real and face.present:  # a real state may be zero at such a point, so the origin is one of them
-                continue
             return None
         heading = (
             "Suppose that {case}. Then" if case is not S.true else "Otherwise" if steps else "Under the hypotheses"

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, product
 
-from sympy import Add, Eq, Expr, Ge, Gt, Mul, Ne, Pow, S, Symbol
+from sympy import Add, Eq, Expr, Ge, Gt, Le, Mul, Ne, Pow, S, Symbol
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.combinations import split, varying
@@ -34,6 +34,7 @@ _METHOD = "Dulac's criterion"
 _EXPONENTS = (-1, 0, -2, 1)
 _MOST_MULTIPLIERS = 48
 _MOST_SOLVER_CALLS = 4
+_PROBES = 80
 _MOST_STATES = 8  # beyond this, the planes are too many to be worth listing
 
 
@@ -73,11 +74,13 @@ def relative_divergence(flow: Flow, multiplier: Expr) -> Expr:
 
 def multipliers(flow: Flow) -> list[Expr]:
     """Positive functions, the customary ones first."""
+    return [scale * Mul(*map(Pow, flow.states, powers)) for powers, scale in _candidates(flow)]
+
+
+def _candidates(flow: Flow) -> list[tuple[tuple[int, ...], Expr]]:
     choices = [_EXPONENTS if x in flow.signed else (0,) for x in flow.states]
-    exponents = sorted(product(*choices), key=lambda pair: max(map(_EXPONENTS.index, pair)) > 1)
-    pairs = [(powers, scale) for scale in _scales(flow) for powers in exponents]
-    pairs.sort(key=lambda pair: max(map(_EXPONENTS.index, pair[0])) > 1)
-    return [scale * Mul(*map(Pow, flow.states, powers)) for powers, scale in pairs[:_MOST_MULTIPLIERS]]
+    pairs = [(powers, scale) for scale in _scales(flow) for powers in product(*choices)]
+    return sorted(pairs, key=lambda pair: max(map(_EXPONENTS.index, pair[0])) > 1)[:_MOST_MULTIPLIERS]
 
 
 def _scales(flow: Flow) -> list[Expr]:
@@ -90,26 +93,38 @@ def _scales(flow: Flow) -> list[Expr]:
 def no_closed_orbit(flow: Flow) -> Proof | None:
     if len(flow.states) != 2 or not flow.inside.proves(smooth(flow.rates, flow.states)):
         return None
-    candidates = [(h, factor(relative_divergence(flow, h))) for h in multipliers(flow)]
-    for multiplier, relative in candidates:
-        if sign := flow.inside.sign(relative):
-            return _proof(flow, multiplier, relative, sign)
-    probes, calls = flow.inside.samples(24), 0
-    for multiplier, relative in candidates:
-        if calls < _MOST_SOLVER_CALLS and (sign := _apparent_sign(relative, probes)):
-            calls += 1
-            if proof := _checked(flow, multiplier, relative, sign):
-                return proof
-    return _stationary_at_equilibrium(flow)
+    doubtful = []
+    for multiplier, sign in _promising(flow):
+        relative = factor(relative_divergence(flow, multiplier))
+        if known := flow.inside.sign(relative):
+            return _proof(flow, multiplier, relative, known)
+        doubtful += [(multiplier, relative, sign)] if relative != 0 else []
+    proofs = (_checked(flow, *each) for each in doubtful[:_MOST_SOLVER_CALLS])
+    return next(filter(None, proofs), None) or _stationary_at_equilibrium(flow)
 
 
-def _apparent_sign(expression: Expr, probes: list[dict[Symbol, Expr]]) -> int | None:
-    signs: set[int | None] = set()
-    for probe in probes:
-        signs |= {Facts().sign(expression.xreplace(probe))} - {0, None}
-        if len(signs) > 1:
-            return None
-    return None if expression == 0 else next(iter(signs), -1)
+def _promising(flow: Flow) -> Iterator[tuple[Expr, int]]:
+    """The multipliers whose divergence has one sign at some sample points, in floating point, with that sign."""
+    customary = multipliers(flow)[0]
+    if sign := flow.inside.sign(relative_divergence(flow, customary)):
+        yield customary, sign
+    import numpy as np
+
+    from symbolic.numeric.compiled import evaluate
+
+    probes = flow.inside.samples(_PROBES)
+    symbols = set(flow.states).union(*(rate.free_symbols for rate in flow.rates))
+    values = {s: np.array([float(probe.get(s, 1)) for probe in probes]) for s in sorted(symbols, key=str)}
+    scales = _scales(flow)
+    formulas = [*(rate / x for x, rate in flow.rate.items()), *(relative_divergence(flow, scale) for scale in scales)]
+    first, second, *bases = (np.nan_to_num(row, posinf=0, neginf=0) for row in evaluate(formulas, values))
+    for (i, j), scale in _candidates(flow):
+        parts = i * first, j * second, bases[scales.index(scale)]
+        total, rounding = sum(parts), 1e-9 * sum(map(abs, parts))
+        for sign in (-1, 1):
+            if np.all(sign * total >= -rounding):
+                yield scale * Mul(*map(Pow, flow.states, (i, j))), sign
+                break
 
 
 def _checked(flow: Flow, multiplier: Expr, relative: Expr, sign: int, preamble: Prose = _NOTHING) -> Proof | None:
@@ -135,7 +150,7 @@ def _shown(flow: Flow, multiplier: Expr, relative: Expr) -> Expr:
     """The divergence, as a sum of terms or as one fraction."""
     whole = multiplier * relative
     if any(not p.exp.is_Integer for p in Mul.make_args(multiplier) if p.is_Pow):
-        return multiplier * flow.tidy(relative)
+        return multiplier * relative
     parts = [
         factor(derivative(Add(*(multiplier * c * s for s, c in terms(flow, f).items())), x))
         for x, f in flow.rate.items()
@@ -149,7 +164,7 @@ def _proof(
     name = flow.fresh("H")
     region = "the plane" if not flow.signed else "the open quadrant" if not flow.real else "the open half-plane"
     step = prose(
-        "With the multiplier {multiplier},{divergence:display}which is {sign} {region}{rest}. That set is simply"
+        "With the multiplier {multiplier}, {divergence:display}, which is {sign} {region}{rest}. That set is simply"
         " connected, so by Dulac's criterion it contains no closed orbit.",
         multiplier=Eq(name, multiplier, evaluate=False),
         divergence=Eq(divergence(name), _shown(flow, multiplier, relative), evaluate=False),
@@ -171,20 +186,31 @@ def _stationary_at_equilibrium(flow: Flow) -> Proof | None:
     if assumed.facts.proves(S.false):
         step = prose("A closed orbit in the plane surrounds an equilibrium, and there is none with positive states.")
         return Proof("no equilibrium to surround", (step,))
-    for multiplier, relative, exponents in _stationary_multipliers(assumed, point):
+    trace = relative_divergence(flow, S.One).xreplace(point)  # at an equilibrium, every multiplier gives this sign
+    sign = next((sign for sign in (-1, 1) if assumed.facts.proves(compared(sign * trace, Ge))), 0)
+    name = assumed.fresh("T")
+    assumed = assumed.given(compared(name, Eq, trace))
+    for multiplier, relative, exponents in _stationary_multipliers(assumed, point, name) if sign else ():
         preamble = prose(
-            "A closed orbit surrounds an equilibrium, so we may assume that there is one, {point}. Put {exponents}.",
+            "A closed orbit surrounds an equilibrium, so we may assume that there is one, {point}. By the hypotheses"
+            " the trace {name} of the Jacobian there satisfies {bound}. Put {exponents}.",
             point=tuple(point.values()),
+            name=name,
+            bound=compared(name, Ge if sign > 0 else Le),
             exponents=listed(exponents),
         )
-        for sign in (-1, 1):
-            if proof := _checked(assumed, multiplier, relative, sign, preamble):
-                return proof
+        if proof := _checked(assumed, multiplier, relative, sign, preamble):
+            return proof
     return None
 
 
-def _stationary_multipliers(flow: Flow, point: dict[Symbol, Symbol]) -> Iterator[tuple[Expr, Expr, list[Boolean]]]:
-    """Multipliers `scale*x**a*y**b` for which the numerator of the divergence has zero gradient at the point."""
+def _stationary_multipliers(
+    flow: Flow, point: dict[Symbol, Symbol], trace: Symbol
+) -> Iterator[tuple[Expr, Expr, list[Boolean]]]:
+    """Multipliers `scale*x**a*y**b` for which the numerator of the divergence has zero gradient at the equilibrium.
+
+    Each comes with its divergence over the multiplier, which at the equilibrium is the trace, and with its exponents.
+    """
     x, y = flow.states
     for scale in _scales(flow):
         parts = [relative_divergence(flow, scale / (x * y)), flow.rate[x] / x, flow.rate[y] / y]
@@ -195,17 +221,19 @@ def _stationary_multipliers(flow: Flow, point: dict[Symbol, Symbol]) -> Iterator
         cleared = [ring.expression(above * (below / own)) for above, own in map(ring.fraction, parts)]
         (p, a, b), (q, c, d) = ([derivative(part, z).xreplace(point) for part in cleared] for z in (x, y))
         options = [(b * q - d * p, c * p - a * q, a * d - b * c)]
-        if is_identically_zero(q) and is_identically_zero(d):
+        if not (cleared[0].has(y) or cleared[2].has(y)):
             options = [(S.Zero, -p, b)]
         for first, second, determinant in options:
             if is_identically_zero(determinant) or not flow.facts.proves(compared(determinant, Ne)):
                 continue
-            values = [flow.tidy(factor(numerator / determinant)) for numerator in (first, second)]
+            values = [flow.tidy(factor(each / determinant)) for each in (first, second)]
             names = [flow.fresh(name) if value != 0 else S.Zero for name, value in zip("uv", values, strict=True)]
             if any(name != 0 for name in names):
+                numerator = cleared[0] + values[0] * cleared[1] + values[1] * cleared[2]
+                change, common = factor(numerator - numerator.xreplace(point)), flow.tidy(ring.factored(below))
                 yield (
                     scale * x ** (names[0] - 1) * y ** (names[1] - 1),
-                    factor(parts[0] + values[0] * parts[1] + values[1] * parts[2]),
+                    (trace * common.xreplace(point) + flow.tidy(change)) / common,
                     [Eq(name, value, evaluate=False) for name, value in zip(names, values, strict=True) if name != 0],
                 )
 

@@ -23,11 +23,6 @@ def prove(situation: Situation) -> Proof | None:
     return next(filter(None, map(keeps_orthant, attempts(situation))), None)
 
 
-def positivity(situation: Situation) -> Proof | None:
-    """Solutions from the open orthant are unique, and stay in it and exist for as long as they are bounded."""
-    return next(filter(None, map(keeps_interior, attempts(situation))), None)
-
-
 def disprove(situation: Situation) -> Proof | None:
     flow = Flow.of(situation)
     for x in flow.signed:
@@ -121,19 +116,23 @@ def _faces(flow: Flow) -> Prose:
     closed = [x for x, inflow in inflows.items() if inflow == 0]
     if len(closed) == len(flow.states):
         return prose("Each state's rate vanishes when the state does.")
-    parts = [
-        prose(
-            "{rate} where {face}",
-            rate=Eq(ddt(x), inflow, evaluate=False) if inflow != 0 else Eq(ddt(x), 0),
-            face=Eq(x, 0),
-        )
+    fed = [
+        prose("{rate} where {face}", rate=Eq(ddt(x), inflow, evaluate=False), face=Eq(x, 0))
         for x, inflow in inflows.items()
+        if x not in closed
     ]
-    return prose("In the orthant, {parts}, so no vanishing state has a negative rate.", parts=listed(parts))
+    vanishing = prose("The rate of {x} vanishes with {x}.", x=closed[0]) if len(closed) == 1 else Prose()
+    if len(closed) > 1:
+        vanishing = prose("The rates of {states} vanish with those states.", states=listed(closed))
+    if not fed:
+        return vanishing
+    template = "We have {fed}, " + ("which is nonnegative" if len(fed) == 1 else "all nonnegative") + " in the orthant."
+    return vanishing + prose(template, fed=listed(fed))
 
 
 @lru_cache(maxsize=512)
 def keeps_interior(flow: Flow) -> Proof | None:
+    """Solutions from the open orthant are unique, and stay in it and exist for as long as they are bounded."""
     if not flow.inside.proves(lipschitz(flow.rates, flow.states)):
         return None
     if not flow.signed:
@@ -149,8 +148,8 @@ def keeps_interior(flow: Flow) -> Proof | None:
     if len(safe) < len(flow.signed):
         return None
     step = prose(
-        "The field is locally Lipschitz in the open orthant. For {states} in turn, the relative rate of the state is"
-        " bounded below on bounded sets on which the states before it stay away from zero. So a positive solution"
+        "The field is locally Lipschitz in the open orthant. For {states} in turn, the rate divided by the state is"
+        " bounded below on bounded sets on which the earlier states stay away from zero. So a positive solution"
         " cannot reach the boundary in finite time while it is bounded.",
         states=listed(safe),
     )

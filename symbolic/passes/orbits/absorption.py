@@ -6,9 +6,10 @@ from functools import lru_cache
 
 from sympy import Add, Eq, Expr, Gt, Le, Lt, Max, Min, S, Symbol
 
+from symbolic.algebra.grouping import size
 from symbolic.algebra.ring import Ring, factors, is_identically_zero
-from symbolic.passes.orbits.balance import Balance
-from symbolic.passes.orbits.flow import UNDEFINED, Flow, nonnegative
+from symbolic.passes.orbits.balance import Balance, weighted_rate
+from symbolic.passes.orbits.flow import UNDEFINED, Flow, nonnegative, positive
 from symbolic.passes.orbits.terms import positive_part
 from symbolic.passes.orbits.weights import balance_for, communities, whole_balance
 from symbolic.proof import clock
@@ -16,6 +17,9 @@ from symbolic.proof.domain import compared
 from symbolic.proof.isolation import isolated
 from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import ddt
+
+_LONGEST_DERIVATIVE = 80  # symbols and numbers
+_LONGEST_SUPPLY = 16
 
 
 @dataclass(frozen=True)
@@ -32,10 +36,13 @@ class Stage:
 @lru_cache(maxsize=512)
 def stages(flow: Flow) -> tuple[Stage, ...]:
     """Valid for as long as a solution stays in the open orthant, or in the closed one if the field is continuous."""
+    if flow.general.facts != flow.facts and len(limits(shared := stages(flow.general))) == len(flow.states):
+        return shared
     found = [stage for x in flow.signed if (stage := _by_comparison(flow, x))]
     for group in communities(flow):
         is_new = len(group) > 1 or not any(group[0] in stage.weights for stage in found)
-        if is_new and not flow.real & set(group) and (whole := whole_balance(flow, group)):
+        whole = whole_balance(flow, group) if is_new and not flow.real & set(group) else None
+        if whole and not (found and whole.supply.has(Max)):  # a further stage then gives a neater bound
             found.append(_by_balance(flow, whole, {}, found))
     while clock.remaining() > 0:
         caps = {x: flow.fresh(f"{x}_max") for x in flow.signed if any(x in stage.weights for stage in found)}
@@ -137,14 +144,20 @@ def _by_balance(flow: Flow, found: Balance, caps: Mapping[Symbol, Symbol], earli
         rate = flow.fresh("eta")
         supply = supply.xreplace({found.rate: rate})
         step += prose("Put {rate}.", rate=Eq(rate, found.rate, evaluate=False))
+    if size(supply) > _LONGEST_SUPPLY and not found.logistic:
+        step += prose("Put {supply}.", supply=Eq(flow.fresh("M"), supply, evaluate=False))
+        supply = flow.fresh("M")
     inequality = Le(ddt(name) + rate * name, supply, evaluate=False)
     if found.logistic:
         inequality = Le(ddt(name), name * (found.supply - found.rate * name), evaluate=False)
-    step += prose("Comparing the terms of the derivative gives{inequality:display}", inequality=inequality)
+    change = Add(*(flow.tidy(c) * shape for shape, c in weighted_rate(flow, found.weights).items()))
+    if name != total and size(change) <= _LONGEST_DERIVATIVE:
+        step += prose("Then {change:display}.", change=Eq(ddt(name), change, evaluate=False))
+    step += prose("Estimating term by term gives {inequality:display},", inequality=inequality)
     known = limits(earlier)
     if any(x not in known for x in uses):
         return Stage(total, weights, None, tuple(uses), step + prose("so {name} is bounded.", name=name))
-    at_limits = {cap: known[x] if flow.facts.sign(known[x]) == 1 else known[x] + 1 for x, cap in uses.items()}
+    at_limits = {cap: known[x] if positive(flow.facts, known[x], 1) else known[x] + 1 for x, cap in uses.items()}
     step += prose(
         "so {name} is bounded, and its upper limit is at most {limit}", name=name, limit=flow.tidy(supply / rate)
     )

@@ -1,6 +1,7 @@
 """Reasons why a system is not uniformly persistent."""
 
 from collections.abc import Iterator
+from itertools import permutations
 
 from sympy import Add, Eq, Expr, Lt, Mul, S, Symbol
 from sympy.logic.boolalg import And, Boolean
@@ -69,7 +70,7 @@ def _by_recurrence(flow: Flow) -> Proof | None:
     if integral is None or integral.lowest is None or not is_identically_zero(relative_divergence(flow, density)):
         return None
     step = prose(
-        "The function{integral:display}is constant along solutions and has compact sublevel sets in the open orthant,"
+        "The function {integral:display} is constant along solutions and has compact sublevel sets in the open orthant,"
         " and the flow preserves the measure of density {density}. By Poincaré's recurrence theorem almost every"
         " solution keeps returning to its start, however near the boundary that is. So no lower bound is uniform.",
         integral=Eq(flow.fresh("H"), integral.formula, evaluate=False),
@@ -85,8 +86,8 @@ def by_missing_equilibrium(flow: Flow) -> Proof | None:
         return None
     step = prose(
         "If the system were uniformly persistent, a compact part of the open orthant would therefore absorb every"
-        " positive solution, and would hold an equilibrium by Brouwer's fixed point theorem. But there is no"
-        " equilibrium with all states positive."
+        " positive solution, and would hold an equilibrium by the asymptotic form of Brouwer's fixed point theorem. But"
+        " there is no equilibrium with all states positive."
     )
     return Proof("no interior equilibrium", (*region.proof.steps, step))
 
@@ -121,15 +122,15 @@ def attraction(face: Face, point: dict[Symbol, Expr]) -> Prose:
     """Why an equilibrium that meets the condition of `attracting_faces` rules out persistence."""
     flow = face.whole
     matrix = face.linearisation(face.absent).xreplace(point).applyfunc(flow.tidy)
-    transverse = (
-        prose("the growth rate of {x} is {rate}, which is negative.", x=face.absent[0], rate=matrix[0, 0])
-        if len(face.absent) == 1
-        else prose(
-            "the block of the Jacobian for {absent} is{matrix:display}whose eigenvalues have negative real parts.",
-            absent=listed(list(face.absent)),
-            matrix=matrix,
+    if len(face.absent) == 1:
+        template = "the growth rate of {absent} is {rates}, which is negative."
+    elif all(matrix[i, j] == 0 for i, j in permutations(range(matrix.rows), 2)):
+        template = "the growth rates of {absent} are {rates}, all negative."
+    else:
+        template = (
+            "the block of the Jacobian for {absent} is {matrix:display}, whose eigenvalues have negative real parts."
         )
-    )
+    transverse = prose(template, absent=listed(list(face.absent)), rates=listed(list(matrix.diagonal())), matrix=matrix)
     return prose(
         "At the equilibrium {point} {transverse} So its stable manifold meets the open orthant, and along some positive"
         " solution {absent} {verb} to zero.",

@@ -62,6 +62,13 @@ class Flow:
     def given(self, *conditions: Boolean) -> "Flow":
         return replace(self, facts=self.facts.given(*conditions))
 
+    @cached_property
+    def general(self) -> "Flow":
+        """The flow under only the plainest of its facts, such as `a > b`. Many claims share its results."""
+        symbols = set().union(*(rate.free_symbols for rate in self.rates))
+        parts = (part for part in conjuncts(self.facts.condition) if part.is_Relational and not isinstance(part, Eq))
+        return replace(self, facts=Facts(*(p for p in parts if size(p) <= 2 and p.free_symbols <= symbols)))
+
     def at(self, values: Mapping[Symbol, Expr]) -> "Flow":
         """The flow at one exact point of the facts."""
         return Flow(self.states, tuple(rate.xreplace(values) for rate in self.rates), Facts(), self.real)
@@ -69,6 +76,11 @@ class Flow:
     def without(self, absent: Iterable[Symbol], expression: Expr) -> Expr:
         """The expression with those states at zero. The caller knows that it is defined there."""
         value = expression.xreplace(dict.fromkeys(absent, S.Zero))
+        for corner in sorted(value.atoms(Min, Max), key=size):
+            side = 1 if isinstance(corner, Max) else -1
+            if not corner.has(*self.states):
+                leading = [a for a in corner.args if all(nonnegative(self.facts, side * (a - b)) for b in corner.args)]
+                value = value.xreplace({corner: leading[0]}) if leading else value
         return value.xreplace({p: S.Zero for p in value.atoms(Pow) if p.base == 0 and self.facts.sign(p.exp) == 1})
 
     def on(self, present: Iterable[Symbol]) -> "Flow":

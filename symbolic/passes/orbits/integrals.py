@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from sympy import Add, Eq, Expr, Le, Lt, Poly, S, Symbol, log
+from sympy import Add, Eq, Expr, Le, Lt, Min, Poly, S, Symbol, log
 
 from symbolic.algebra.ring import factor, is_identically_zero
 from symbolic.passes.orbits.flow import Flow, nonnegative, positive
 from symbolic.passes.orbits.terms import relations, terms
 from symbolic.passes.situation import Proof
 from symbolic.proof.domain import defined
-from symbolic.syntax.prose import prose
+from symbolic.syntax.prose import Prose, prose
 from symbolic.syntax.vocabulary import ddt
 
 _LARGEST_SYSTEM = 8
@@ -83,21 +83,41 @@ def _decreasing_far_out(flow: Flow, form: Expr) -> Proof | None:
         return None
     change = Add(*(flow.tidy(coefficient) * shape for shape, coefficient in net.items()))
     opening = prose(
-        "Let {definition}. The mixed terms of its derivative cancel, leaving{change:display}",
+        "Let {definition}. The mixed terms of its derivative cancel, leaving {change:display}.",
         definition=Eq(name, form, evaluate=False),
         change=Eq(ddt(name), change, evaluate=False),
     )
     if is_identically_zero(change) or flow.facts.proves(Le(change, 0), 0):
-        closing = prose("which is never positive. So {name} never exceeds its initial value.", name=name)
+        closing = prose("This is never positive, so {name} never exceeds its initial value.", name=name)
         return Proof("a quadratic form", (opening + closing,))
     for x in flow.states:
         own = Poly(Add(*(c * shape for shape, c in net.items() if shape.has(x))), x)
         if own.is_zero or own.degree() % 2 or not flow.facts.proves(Lt(own.LC(), S.Zero)):
             return None
+    if all(Poly(change, x).degree() == 2 for x in flow.states):
+        return Proof("a quadratic form", (opening + _ellipsoid(flow, form, change, name),))
     closing = prose(
         "In each state the leading term has even degree and a negative coefficient, so {falling} outside a bounded set."
-        " Every solution therefore enters, and stays in, an ellipsoid {name} = constant that contains this set.",
+        " Every solution therefore enters, and stays in, a sublevel set of {name} that contains this set.",
         falling=Lt(ddt(name), 0),
         name=name,
     )
     return Proof("a quadratic form", (opening + closing,))
+
+
+def _ellipsoid(flow: Flow, form: Expr, change: Expr, name: Symbol) -> Prose:
+    """Half of each negative square pays for the form's own term, and the other half for what is linear."""
+    supply, rates = change.xreplace(dict.fromkeys(flow.states, S.Zero)), []
+    for x in flow.states:
+        (weight, slope, _), (leading, linear, _) = (Poly(e, x).all_coeffs() for e in (form, change))
+        centre = -slope / (2 * weight)
+        supply -= leading * centre**2 / 2 + (linear + leading * centre) ** 2 / (2 * leading)
+        rates.append(factor(-leading / (2 * weight)))
+    rate, supply = flow.fresh("eta"), flow.tidy(factor(supply))
+    return prose(
+        "With {rate}, completing the squares gives {inequality}. So every solution is bounded, and approaches the"
+        " ellipsoid {ellipsoid}.",
+        rate=Eq(rate, Min(*rates), evaluate=False),
+        inequality=Le(ddt(name) + rate * name, supply, evaluate=False),
+        ellipsoid=Le(name, supply / rate, evaluate=False),
+    )

@@ -18,6 +18,7 @@ from symbolic.passes.boundedness import Absorbing, absorbing_region
 from symbolic.passes.charpoly import characteristic_coefficients
 from symbolic.passes.invariance import is_regular, keeps_interior, points_inwards
 from symbolic.passes.orbits.boundary import MOST_STATES, Face, faces
+from symbolic.passes.orbits.existence import located
 from symbolic.passes.orbits.flow import Flow, in_every_case, positive, smooth
 from symbolic.passes.orbits.recurrence import is_affine, is_lotka_volterra, monotone, only_equilibria
 from symbolic.passes.orbits.terms import bound_of_sum, terms
@@ -48,7 +49,7 @@ def permanent(flow: Flow, settles: Settles = only_equilibria) -> Proof | None:
     """`settles` shows, for the flow on a face, that every recurrent orbit there is an equilibrium."""
     if len(flow.states) > MOST_STATES or not (region := absorbing_region(flow)) or not keeps_interior(flow):
         return None
-    sustained = {} if is_regular(flow) else _sustained(flow, region)
+    sustained = {} if is_regular(flow) else sustained_states(flow, region)
     steps = [*region.proof.steps, *sustained.values()]
     if len(sustained) == len(flow.states):
         return Proof("lower bounds on the rates", tuple(steps))
@@ -114,7 +115,7 @@ def attracting_boundary(flow: Flow) -> Proof | None:
     return Proof("an attracting boundary", (*region.proof.steps, opening, *reasons, closing))
 
 
-def _sustained(flow: Flow, region: Absorbing) -> dict[Symbol, Prose]:
+def sustained_states(flow: Flow, region: Absorbing) -> dict[Symbol, Prose]:
     """The states that a direct estimate keeps away from zero, which lets the rest of the proof avoid a singularity."""
     found: dict[Symbol, Prose] = {}
     while new := next(((x, s) for x in flow.states if x not in found and (s := _floor(flow, x, region, found))), None):
@@ -177,7 +178,7 @@ class _Invaders:
         found = []
         for face in cleared:
             if face.present and (falling := monotone(face.flow)):
-                found.append(prose("No orbit {face} is recurrent.", face=face.name) + falling.steps[0])
+                found.append(prose("No orbit {face} is recurrent, as {falling}.", face=face.name, falling=falling))
             elif (own := reason(face)) is None:
                 return None
             else:
@@ -209,15 +210,18 @@ class _Invaders:
         if not self._is_smooth(group):
             return None
         matrix = face.linearisation(group)
-        if not _has_growing_sum(_at_rest(face), matrix) or (settled := _settled(face, self.settles)) is None:
+        if not (blocks := _growing_blocks(_at_rest(face), matrix)) or (settled := _settled(face, self.settles)) is None:
             return None
+        where, point = _place(face)
         return settled + prose(
-            "At {where} the equations of {group} linearise to{matrix:display}No off-diagonal entry is negative, and"
-            " each of these states feeds an irreducible block with a positive eigenvalue. So a positively weighted"
-            " sum of them has a positive growth rate there.",
-            where="each equilibrium there" if face.present else "the origin",
+            "At {where} the equations of {group} have the linear part {matrix:display}. No off-diagonal entry is"
+            " negative, and {reason}. So a positively weighted sum of these states has a positive growth rate there.",
+            reason="the matrix has a positive eigenvalue and is irreducible"
+            if blocks == 1
+            else "each state feeds an irreducible block with a positive eigenvalue",
+            where=where,
             group=listed(list(group)),
-            matrix=matrix.applyfunc(self.flow.tidy),
+            matrix=matrix.xreplace(point).applyfunc(self.flow.tidy),
         )
 
     def grows(self, powers: dict[Symbol, Expr], face: Face) -> Prose | None:
@@ -240,7 +244,9 @@ class _Invaders:
             return None
         if _at_rest(face).proves(S.false, 0):
             return settled + prose("Under the hypotheses there is none.")
-        return settled + prose("The growth rate is {rate}, which is positive at each such equilibrium.", rate=shown)
+        where, point = _place(face)
+        shown = self.flow.tidy(rate.xreplace(point))
+        return settled + prose("At {where} the growth rate is {rate}, which is positive.", where=where, rate=shown)
 
     def _exponents(self, single: Sequence[Symbol], cleared: Sequence[Face]) -> Iterator[dict[Symbol, Expr]]:
         yield dict.fromkeys(single, S.One)
@@ -258,6 +264,16 @@ class _Invaders:
             yield {x: found[x] for x in single}
 
 
+def _place(face: Face) -> tuple[Prose, dict[Symbol, Expr]]:
+    """The equilibria of the face, in words and in coordinates."""
+    if not face.present:
+        return prose("the origin"), {}
+    point = located(face.flow, face.flow.resting)
+    is_explicit = not any(face.flow.fresh(f"{x}_e") in entry.free_symbols for x in point for entry in point.values())
+    template = "the equilibrium {point}" if is_explicit else "each equilibrium {point}"
+    return prose(template, point=tuple(point.get(x, S.Zero) for x in face.whole.states)), point
+
+
 def _settled(face: Face, settles: Settles) -> Prose | None:
     """Why only equilibria matter on the face."""
     if not face.present:
@@ -265,18 +281,23 @@ def _settled(face: Face, settles: Settles) -> Prose | None:
     if (proof := settles(face.flow)) is None:
         return None
     opening = prose("Every recurrent orbit {face} is an equilibrium.", face=face.name)
-    return opening if len(face.present) == 1 else sum(proof.steps, opening)
+    if len(face.present) == 1:
+        return opening
+    return sum(proof.steps, prose("Consider the system {face}.", face=face.name)) + opening
 
 
-def _has_growing_sum(facts: Facts, matrix: ImmutableMatrix) -> bool:
-    """Whether some positive row vector `w` has `w*matrix > 0`. No off-diagonal entry is negative."""
+def _growing_blocks(facts: Facts, matrix: ImmutableMatrix) -> int:
+    """The number of irreducible blocks if some positive row vector `w` has `w*matrix > 0`, else zero.
+
+    No off-diagonal entry is negative, so it is enough that each block that feeds no other is unstable.
+    """
     indices = range(matrix.rows)
     feeds = [{i for i in indices if i != j and matrix[i, j] != 0 and positive(facts, matrix[i, j])} for j in indices]
-    for block in components(feeds):
+    for block in (blocks := components(feeds)):
         if all(feeds[j] <= set(block) for j in block):
             # A negative coefficient rules out that all eigenvalues have nonpositive real parts.
             signs = characteristic_coefficients(matrix.extract(list(block), list(block)))[1:]
             negative = [compared(coefficient, Lt) for coefficient in signs]
             if not (facts.proves(negative[-1]) or len(block) > 1 and facts.proves(Or(*negative))):
-                return False
-    return True
+                return 0
+    return len(blocks)

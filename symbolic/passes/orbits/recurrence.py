@@ -23,7 +23,7 @@ from symbolic.passes.orbits.weights import cancelling, communities
 from symbolic.passes.situation import Proof
 from symbolic.proof import clock
 from symbolic.proof.domain import compared
-from symbolic.syntax.prose import listed, prose
+from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import ddt
 
 _MOST_ELIMINATIONS = 3
@@ -42,8 +42,8 @@ def only_equilibria(flow: Flow) -> Proof | None:
 
 
 @lru_cache(maxsize=1024)
-def monotone(flow: Flow) -> Proof | None:
-    """Some function is strictly monotone along every orbit, so that not even an equilibrium is recurrent."""
+def monotone(flow: Flow) -> Prose | None:
+    """A clause that names a function strictly monotone along every orbit: not even an equilibrium is recurrent."""
     functions: list[Expr] = [*flow.states, *(a / b for a, b in combinations(flow.signed, 2))]
     functions += [Add(*group) for group in communities(flow) if len(group) > 1]
     for function in functions:
@@ -52,14 +52,8 @@ def monotone(flow: Flow) -> Proof | None:
         if sign is None and function.is_Symbol:
             sign = -1 if positive(flow.inside, -change) else None
         if sign:
-            step = prose(
-                "There {rate}, which is {sign}, so no orbit returns to its start."
-                if flow.within is not S.true
-                else "With positive states {rate}, which is {sign}, so no orbit returns to its start.",
-                rate=Eq(ddt(function), flow.tidy(change), evaluate=False),
-                sign="positive" if sign > 0 else "negative",
-            )
-            return Proof("a monotone function", (step,))
+            rate = Eq(ddt(function), flow.tidy(change), evaluate=False)
+            return prose("{rate} is {sign}", rate=rate, sign="positive" if sign > 0 else "negative")
     return None
 
 
@@ -70,7 +64,11 @@ def _reduced(flow: Flow) -> Proof | None:
         return Proof("one dimension", (step,))
     if clock.remaining() <= 0 or not flow.inside.proves(lipschitz(flow.rates, flow.states)):
         return None
-    if proof := monotone(flow) or _by_blocks(flow):
+    if clause := monotone(flow):
+        where = "There" if flow.within is not S.true else "With positive states" if flow.signed else "Everywhere"
+        step = prose("{where} {clause}, so no orbit returns to its start.", where=where, clause=clause)
+        return Proof("a monotone function", (step,))
+    if proof := _by_blocks(flow):
         return proof
     if len(flow.states) == 2:
         return no_closed_orbit(flow) or _ordered_plane(flow) or _on_level_set(flow)

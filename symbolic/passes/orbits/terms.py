@@ -127,7 +127,7 @@ def _replacements(flow: Flow, part: Expr) -> list[tuple[Expr, Expr]]:
         base, power = 1 - power, S.NegativeOne
     if isinstance(part, Min) and all(nonnegative(flow.inside, each) for each in part.args):
         single = [terms(flow, each) for each in part.args]
-        return [(c, s) for each in single if len(each) == 1 for s, c in each.items() if nonnegative(flow.inside, s)]
+        return [(c, s) for each in single if len(each) == 1 for s, c in each.items() if positive(flow.inside, s)]
     if not (base.is_Add and power.is_Rational and power < 0):
         return [(S.One, part)]
     summands = terms(flow, base)

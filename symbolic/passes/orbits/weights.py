@@ -7,7 +7,7 @@ from sympy import Add, Expr, S, Symbol
 from symbolic.algebra.graphs import components
 from symbolic.algebra.ring import factor
 from symbolic.passes.orbits.balance import Balance, Unpaid, balance
-from symbolic.passes.orbits.flow import Flow, positive
+from symbolic.passes.orbits.flow import Flow, nonnegative, positive
 from symbolic.passes.orbits.terms import Bounds, ceiling, positive_part, terms
 
 Weights = Mapping[Symbol, Expr]
@@ -72,7 +72,7 @@ def _with_donor(flow: Flow, weights: Weights, shape: Expr, caps: Bounds) -> Iter
     gain = Add(*(weight * positive_part(flow.facts, own[x].get(shape, S.Zero)) for x, weight in weights.items()))
     for donor in flow.signed:
         for loss, coefficient in own[donor].items():
-            if not positive(flow.facts, -coefficient) or not positive(flow.inside, loss):
+            if not nonnegative(flow.facts, -coefficient) or not positive(flow.inside, loss):
                 continue
             if (ratio := ceiling(flow, shape / loss, caps)) is None:
                 continue
@@ -80,4 +80,5 @@ def _with_donor(flow: Flow, weights: Weights, shape: Expr, caps: Bounds) -> Iter
                 yield {**weights, donor: S.One}
             needed = factor(gain * ratio / -coefficient)
             weight = needed + weights.get(donor, S.Zero)
-            yield {**weights, donor: weight if positive(flow.facts, weight) else weight + 1}
+            if usable := [each for each in (weight, weight + 1) if positive(flow.facts, each)]:
+                yield {**weights, donor: usable[0]}
