@@ -1,9 +1,12 @@
 """A document in no particular format. `content/` writes it once; the LaTeX and HTML templates each set it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from symbolic.render.formula.boxes import Box
+
+_WIDEST_COLUMN = 190  # points
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,17 @@ class Table:
     header: tuple[str, ...]
     rows: tuple[tuple[Text, ...], ...]
 
+    @classmethod
+    def fitted(cls, header: tuple[str, ...], rows: Iterable[tuple[Text, ...]]) -> "Table":
+        """Each column gets room for its widest cell, within reason."""
+
+        def width(text: Text) -> float:
+            return sum(run.width if isinstance(run, Box) else 5 * len(str(run)) for run in text)
+
+        rows = tuple(rows)
+        columns = zip(((title,) for title in header), *rows, strict=True)
+        return cls(tuple(20 + min(max(map(width, column)), _WIDEST_COLUMN) for column in columns), header, rows)
+
 
 @dataclass(frozen=True)
 class Theorem:
@@ -95,6 +109,7 @@ class Picture:
 @dataclass(frozen=True)
 class Gallery:
     pictures: tuple[Picture, ...]
+    across: int
 
 
 Block: TypeAlias = Heading | Paragraph | Display | Items | Table | Theorem | Entry | Gallery

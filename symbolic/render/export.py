@@ -100,7 +100,7 @@ def _results(derivation: Derivation) -> Iterator[tuple[str, Display | None]]:
     for name, formula in model.let.items():
         yield f"let.{name}", Display((pen.box(formula, verbatim=True),))
     for equilibrium in derivation.equilibria:
-        at = pen.about(equilibrium.name, at_equilibrium(model, equilibrium.name))
+        at = pen.about(equilibrium.name, at_equilibrium(model, equilibrium.name, equilibrium.support))
         yield from ((f"{equilibrium.name}.{key}", display) for key, display in _of_equilibrium(at, equilibrium))
 
 
@@ -154,5 +154,5 @@ def _macro(display: Display | None) -> dict[str, str] | None:
     return {
         "narrow": narrow,
         "wide": wide,
-        "inline": tex.breakable(display.rows[0]) if is_one_row and "\n" in narrow else "",
+        "inline": tex.breakable(display.rows[0], Widths.narrow) if is_one_row and "\n" in narrow else "",
     }

@@ -29,11 +29,11 @@ def _blocks(result: Any) -> Blocks:
     if isinstance(result, Model):
         return tuple(model_text.description(Pen(notation_of(result)), result))
     if isinstance(result, Equilibrium):
-        notation = at_equilibrium(result._model, result.name) if result._model else Notation()
+        notation = at_equilibrium(result._model, result.name, result.support) if result._model else Notation()
         return tuple(equilibria.discussion(Pen(notation, result.name), result))
     if isinstance(result, Verdict):
         pen = Pen(notation_of(result._model) if result._model else Notation())
         return (Claims(pen, result._model, {result.id: ""}, {}, Proofs()).entry(result),)
-    pens = [Pen(at_equilibrium(result.model, each.name), each.name) for each in result.equilibria]
+    pens = [Pen(at_equilibrium(result.model, each.name, each.support), each.name) for each in result.equilibria]
     unfinished = Items(tuple(Pen(Notation()).blocks(f"Not finished: {reason}") for reason in result.unfinished))
     return (equilibria.table(pens, result.equilibria), *([unfinished] if unfinished.items else []))

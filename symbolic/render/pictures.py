@@ -7,6 +7,8 @@ from hashlib import sha256
 from importlib import import_module
 from typing import Any
 
+from sympy import Expr, Symbol
+
 from symbolic.audit.dossier import Chapter, Dossier, why_cut_short
 from symbolic.audit.verdict import Verdict
 from symbolic.model.model import Model
@@ -27,9 +29,9 @@ _SHOWN_BY_A_SOLUTION = {"stable", "unstable", "globally_stable", "attracts", "pe
 class Illustration:
     name: str  # of its file, with no suffix
     digest: str  # of what is drawn, and not of the drawing
-    where: str = ""
-    claim: str | None = None  # the id of the claim whose witness is drawn
-    marks: tuple[Any, ...] = ()
+    figure: Figure | None = None  # as declared; `None` for the solution at a witness
+    claim: str = ""  # the id of the claim whose witness is drawn
+    changes: tuple[tuple[Symbol, Expr], ...] = ()  # what the figure sets, apart from its named values
     caption: Prose = Prose()
     sweep: Sweep | None = None
     files: Mapping[str, bytes] = field(default_factory=dict)  # by format
@@ -74,12 +76,16 @@ def _plan(stem: str, chapter: Chapter) -> Iterator[tuple[Illustration, tuple[Any
             figure.vary,
             figure.until,
         )
-        blank = Illustration(f"{stem}-{index}", _digest(asked), figure.where, None, tuple(figure.marks), caption)
+        with located(f"figure {index}"):
+            changes = tuple(model._table({p: v for p, v in (figure.set or {}).items() if v != "free"}).items())
+        blank = Illustration(f"{stem}-{index}", _digest(asked), figure, "", changes, caption)
         yield blank, (model, figure, None if figure.on else equilibria)
     telling = [verdict for verdict in chapter.verdicts if _has_telling_witness(model, verdict)]
     for index, verdict in enumerate(telling[:_MOST_WITNESSES], 1):
         yield (
-            Illustration(f"{stem}-witness-{index}", _digest(verdict.witness), claim=verdict.id),
+            Illustration(
+                f"{stem}-witness-{index}", _digest(sorted(map(str, (verdict.witness or {}).items()))), claim=verdict.id
+            ),
             (model, verdict, None),
         )
 

@@ -72,11 +72,11 @@ def inline(box: Box) -> str:
     )
 
 
-def breakable(box: Box) -> str:
+def breakable(box: Box, widest: float = 2 * _LONGEST_RUN) -> str:
     """Mathematics that TeX can break. It does so after relations and signs, and elsewhere only where it is told."""
     parts = []
     run, before = 0.0, "relation"
-    for piece in pieces(box, 2 * _LONGEST_RUN):
+    for piece in pieces(box, widest):
         is_loose = before in ("comma", "connective")
         can_break = box.width > _LONGEST_RUN and piece.can_break and piece.box.kind not in ("operator", "relation")
         if can_break and (is_loose or run + piece.box.width > _LONGEST_RUN):

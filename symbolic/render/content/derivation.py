@@ -42,7 +42,8 @@ class Exposition:
                 yield from blocks
 
     def _at(self, name: str) -> Pen:
-        return self.pen.about(name, at_equilibrium(self.derivation.model, name))
+        support = next((each.support for each in self.derivation.equilibria if each.name == name), ())
+        return self.pen.about(name, at_equilibrium(self.derivation.model, name, support))
 
     def _equilibria(self) -> Iterator[Block]:
         pen, derivation = self.pen, self.derivation
@@ -112,7 +113,7 @@ class Exposition:
                 )
                 for plane in planes
             ]
-            yield Table((1.3, 2, 4, 2.5), ("Plane", "Multiplier", "Divergence", "No cycle"), tuple(rows))
+            yield Table.fitted(("Plane", "Multiplier", "Divergence", "No cycle"), tuple(rows))
 
     def _bifurcations(self) -> Iterator[Block]:
         found = self.derivation.bifurcations
@@ -176,7 +177,7 @@ def _sweeps(pen: Pen, name: str | None, sweeps: list[Sweep]) -> Iterator[Block]:
                 span = ("up to ", limit) if interval.high.is_finite else ("beyond",) if index else ("throughout",)
                 first = pen.text(sweep.parameter) if index == 0 else ()
                 rows.append((first, span, names(interval.existing), names(interval.stable), events(pen, end)))
-        yield Table((0.9, 3.8, 2.6, 1.2, 2.8), ("", "Range", "Existing", "Stable", "At its upper end"), tuple(rows))
+        yield Table.fitted(("", "Range", "Existing", "Stable", "At its upper end"), tuple(rows))
     if len(moving) > _MOST_SWEEPS:
         yield aside(f"The table leaves out {counted(len(moving) - _MOST_SWEEPS, 'further parameter')}.")
     if idle := [pen.text(sweep.parameter) for sweep in sweeps if not sweep.thresholds]:

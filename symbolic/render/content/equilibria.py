@@ -36,7 +36,7 @@ def table(pens: Sequence[Pen], equilibria: Sequence[Equilibrium], discussed: int
         ((row(pen.name(each.name), EQUALS, _outline(pen, each)),), cell(pen, each, each.exists), stability(pen, each))
         for pen, each in zip(pens, equilibria, strict=True)
     ]
-    return Table((3, 3.5, 3.5), ("Equilibrium", "Exists", "Stable"), tuple(rows))
+    return Table.fitted(("Equilibrium", "Exists", "Stable"), tuple(rows))
 
 
 def discussion(pen: Pen, equilibrium: Equilibrium) -> Iterator[Block]:

@@ -14,10 +14,22 @@ from symbolic.render.content.derivation import Exposition
 from symbolic.render.content.pen import Pen
 from symbolic.render.content.proofs import Proofs
 from symbolic.render.content.summary import Part, summary
-from symbolic.render.document import Block, Document, Gallery, Heading, Items, Paragraph, Picture, strong
+from symbolic.render.document import (
+    Block,
+    Document,
+    Gallery,
+    Heading,
+    Items,
+    Paragraph,
+    Picture,
+    Text,
+    interleaved,
+    strong,
+)
 from symbolic.render.formula.notation import notation_of
 from symbolic.render.pictures import Illustration
 
+_MOST_LARGE = 6  # more time series than this are set three to a row
 _LEGEND = (
     "“Proved” and “refuted” rest on exact reasoning. A claim about an equilibrium ranges over all admissible "
     "parameters at which it exists; a witness is one such choice at which the claim fails. Formulas are shown as "
@@ -82,7 +94,7 @@ class _Writer:
             yield from pen.blocks(note)
         if chapter.derivation:
             yield from Exposition(pen, chapter.derivation, self.proofs, self.subheading).blocks()
-        comparisons = [c for each in illustrations for c in thresholds.compared(each.where, each.sweep, each.marks)]
+        comparisons = [c for each in illustrations for c in thresholds.compared(each.figure, each.sweep)]
         table = self.subheading(1, "Printed and exact thresholds")
         if comparisons:
             yield from (table, *thresholds.table(pen, comparisons))
@@ -106,13 +118,23 @@ class _Writer:
             return
         yield self.subheading(1, "Figures")
         yield Paragraph(("The curves are computed in floating point: they illustrate, and prove nothing.",))
-        pictures = []
-        for each in illustrations:
-            lead: list[Any] = [strong(each.where), ". "] if each.where else []
-            if each.claim is not None:
-                lead = [strong("Witness against ", claims.link(claims.verdicts[each.claim])), ". "]
-            if each.failure:
-                yield Paragraph((*lead, f"A figure could not be drawn: {each.failure}."))
-            else:
-                pictures.append(Picture(each.name, claims.pen.text(*lead, each.caption), each.digest))
-        yield Gallery(tuple(pictures))
+        for each in (each for each in illustrations if each.failure):
+            yield Paragraph((*_lead(claims, each), f"A figure could not be drawn: {each.failure}."))
+        drawn = [each for each in illustrations if not each.failure]
+        series = [each for each in drawn if each.figure and each.figure.kind == "time_series"]
+        groups = {2: drawn} if len(series) <= _MOST_LARGE else {3: series, 2: [e for e in drawn if e not in series]}
+        for across, group in groups.items():
+            pictures = (Picture(e.name, claims.pen.text(*_lead(claims, e), e.caption), e.digest) for e in group)
+            yield from [Gallery(tuple(pictures), across)] * bool(group)
+
+
+def _lead(claims: Claims, illustration: Illustration) -> Text:
+    """What a caption begins with: the place in the paper, and the values that differ from the named set."""
+    figure = illustration.figure
+    if figure is None:
+        return (strong("Witness against ", claims.link(claims.verdicts[illustration.claim])), ". ")
+    parts = [(strong(figure.where),)] * bool(figure.where) + [
+        claims.pen.assignments(illustration.changes, decimals=True)
+    ]
+    lead = interleaved([part for part in parts if part], ", ")
+    return (*lead, ". ") if lead else ()

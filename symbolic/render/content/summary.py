@@ -195,7 +195,7 @@ def _what_is_wrong(pen: Pen, group: Sequence[Verdict]) -> Text:
         return _wrong_formula(pen, verdict)
     claim, side = _claim(pen, group), side_condition(statement)[1]
     if verdict.verdict == "vacuous":
-        text = ("The hypothesis of ", *claim, " can never be met.")
+        text = ("The hypothesis of ", *claim, " can never be met, so it says nothing.")
     elif verdict.verdict == "doubted":
         text = ("Simulation speaks against ", *claim, ".")
     elif side is None or not (statement.says.has(Word) and standing(verdict)):

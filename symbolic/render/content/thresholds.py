@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from sympy import Expr, Rational, Symbol
+from sympy import Symbol
 
+from symbolic.model.fields import number
+from symbolic.model.paper import Figure
 from symbolic.passes.bifurcation.results import Sweep, Threshold
 from symbolic.render.content.derivation import events
 from symbolic.render.content.pen import Pen
@@ -30,17 +32,17 @@ class Comparison:
         return all(abs(mark - rounded(self.exact.value, 12)) > Decimal(10) ** min(places, -2) for mark in self.printed)
 
 
-def compared(where: str, sweep: Sweep | None, marks: Sequence[Expr]) -> list[Comparison]:
+def compared(figure: Figure | None, sweep: Sweep | None) -> list[Comparison]:
     """Also the thresholds at which stability changes, and which have no printed counterpart."""
-    if not marks or sweep is None or sweep.unfinished:
+    if figure is None or not figure.marks or sweep is None or sweep.unfinished:
         return []
     changes = [threshold for threshold in sweep.thresholds if threshold.changes_stable]
     nearest: dict[int | None, list[Decimal]] = {index: [] for index in range(len(changes))}
-    for mark in (rounded(Rational(str(mark)), 12) for mark in marks):
+    for mark in (rounded(number(mark), 12) for mark in figure.marks):
         gaps = {index: abs(rounded(each.value, 12) - mark) for index, each in enumerate(changes)}
         nearest.setdefault(min(gaps, key=gaps.__getitem__, default=None), []).append(mark)
     return [
-        Comparison(where, sweep.parameter, tuple(printed), None if index is None else changes[index])
+        Comparison(figure.where, sweep.parameter, tuple(printed), None if index is None else changes[index])
         for index, printed in nearest.items()
     ]
 
@@ -60,7 +62,7 @@ def table(pen: Pen, comparisons: Sequence[Comparison]) -> Iterator[Block]:
         "These are the values at which the stable equilibrium changes. A printed value agrees if it is within one "
         "unit in its last place, or 0.01 if that is less."
     )
-    yield Table((2, 1.8, 3.6, 1, 3.2), ("Place", "Printed", "Exact", "", "What happens"), tuple(rows))
+    yield Table.fitted(("Place", "Printed", "Exact", "", "What happens"), tuple(rows))
 
 
 def printed(pen: Pen, comparison: Comparison) -> Text:

@@ -16,6 +16,8 @@ def tex(box: Box) -> str:
             opening, closing = (r"\lvert ", r"\rvert") if box.text == "||" else box.text
             return f"{sized[0]}{opening}{parts[0]}{sized[1]}{closing}"
         case "open" | "close":
+            if not (box.tall or box.nesting):
+                return box.text
             return (r"\bigg" if box.tall else r"\big") + ("l" if box.kind == "open" else "r") + box.text
         case "fraction":
             return rf"\frac{{{parts[0]}}}{{{parts[1]}}}"

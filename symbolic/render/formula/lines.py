@@ -72,7 +72,10 @@ def lines(box: Box, width: float) -> list[Box]:
             room = width - (INDENT if start else 0)
             if used > room and options:
                 break
-            slack = 30 * (1 - used / room) ** 2
+            # A clause that must be broken has its lines to itself.
+            is_split = any(0 < cut < len(found) and found[cut].cost > _PER_LINE for cut in (start, end))
+            shares = is_split and any(piece.cost <= _AFTER_COMMA for piece in found[start + 1 : end])
+            slack = 2 * _PER_LINE * shares + 30 * (1 - used / room) ** 2
             options.append((best[start][0] + _PER_LINE + slack + (found[start].cost if start else 0), start))
         best.append(min(options))
     result, end = [], len(found)

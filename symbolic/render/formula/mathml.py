@@ -65,8 +65,8 @@ def mathml(box: Box) -> str:
         return _THIN
     if box.text == r"\quad":
         return '<mspace width="1em"></mspace>'
-    if box.text == "/":
-        return '<mo lspace="0" rspace="0" stretchy="false">/</mo>'
+    if box.text in ("/", "."):
+        return _bracket(box.text, False)
     return f'<mo form="{"prefix" if box.kind == "sign" else "infix"}">{escape(_SIGNS.get(box.text, box.text))}</mo>'
 
 

@@ -10,6 +10,7 @@ from sympy import Add, Expr, Symbol, default_sort_key
 from sympy.core.relational import Relational
 
 from symbolic.render.formula.symbols import decorated, default_latex, literal_latex, starred, subscripted
+from symbolic.render.formula.typed import Order, typed_order
 
 if TYPE_CHECKING:
     from symbolic.model.model import Model
@@ -23,6 +24,7 @@ class Notation:
     rank: Mapping[Symbol, int] = field(default_factory=dict)  # the order in which the author introduces the symbols
     variables: Mapping[Symbol, int] = field(default_factory=dict)  # states and coordinates, which end a product
     sums: frozenset[Expr] = frozenset()  # the sums that the author writes: `1 - m`, and so never `-(m - 1)`
+    typed: Order = field(default_factory=dict)
 
     def symbol(self, symbol: Symbol) -> str:
         return self.latex.get(symbol) or default_latex(symbol.name)
@@ -56,16 +58,19 @@ def notation_of(model: "Model") -> Notation:
     for symbol in sorted(latex, key=lambda symbol: (symbol not in model.latex, len(symbol.name), symbol.name)):
         if owners.setdefault(re.sub(r"[{} ]", "", latex[symbol]), symbol) != symbol and symbol not in model.latex:
             latex[symbol] = literal_latex(symbol.name)
-    rank = {symbol: index for index, symbol in enumerate(model.symbol_order)}
-    return Notation(latex, rank, variables, _written_sums(model))
+    rank = {symbol: index for index, symbol in enumerate(dict.fromkeys(model.symbol_order))}
+    typed = typed_order((*model.equations.values(), *model.let.values()), model.symbol_order)
+    return Notation(latex, rank, variables, _written_sums(model), typed)
 
 
-def at_equilibrium(model: "Model", name: str | None) -> Notation:
-    """The notation in which a state stands for its coordinate at the equilibrium: the author's symbol, or `x^*`."""
+def at_equilibrium(model: "Model", name: str, support: Sequence[Symbol]) -> Notation:
+    """The notation in which a present state stands for its coordinate: the author's symbol, or `x^*`."""
     notation, latex = notation_of(model), {}
-    declared = model.equilibria.get(name or "")
-    point = model.point(name) if name and declared else (None,) * len(model.states)
+    declared = model.equilibria.get(name)
+    point = model.point(name) if declared else (None,) * len(model.states)
     for index, (state, coordinate) in enumerate(zip(model.states, point, strict=True)):
+        if state not in support:
+            continue
         if declared and isinstance(coordinate, Symbol) and declared[index] == coordinate:
             latex[state] = notation.symbol(coordinate)
             continue

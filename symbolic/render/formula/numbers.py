@@ -23,7 +23,7 @@ def reads_best_as_decimal(value: Rational) -> bool:
 
 
 def rounded(value: Expr, digits: int = 6) -> Decimal:
-    return Context(prec=digits).create_decimal(str(value.evalf(digits + 10))).normalize()
+    return Context(prec=digits).create_decimal(str(value.evalf(digits + 10))).normalize(Context(prec=digits))
 
 
 def truncated(value: Expr, digits: int = 6) -> Decimal:

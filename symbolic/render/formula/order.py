@@ -21,17 +21,21 @@ class Product:
 def product(term: Expr, notation: Notation, verbatim: bool, sign: int = 1) -> Product:
     """Parameters come before states. Unless `verbatim`, a difference is turned the way that the author writes it."""
     coefficient, powers = Rational(sign), []
-    for factor in _factors(term):
+    typed = _as_typed(_factors(term), notation)
+    for factor in typed or _factors(term):
         if factor.is_Rational:
             coefficient *= factor
             continue
+        if factor.is_Float and factor < 0:
+            factor, coefficient = -factor, -coefficient
         base, exponent = factor.args if factor.is_Pow else (factor, S.One)
         if _is_turnable(base, exponent) and (shared := shared_denominator(base)) > 1:
             base, coefficient = Add(*(shared * term for term in base.args)), coefficient / Rational(shared) ** exponent
         if not verbatim and _is_turnable(base, exponent) and _is_backwards(base, notation):
             base, coefficient = _turned(base), coefficient * (-1) ** abs(int(exponent))
         powers.append((base, exponent))
-    powers.sort(key=lambda pair: _factor_key(pair[0], notation))
+    if not typed:
+        powers.sort(key=lambda pair: _factor_key(pair[0], notation))
     above = tuple(pair for pair in powers if not is_negative(pair[1]))
     return Product(coefficient, above, tuple((base, -exponent) for base, exponent in powers if is_negative(exponent)))
 
@@ -48,7 +52,10 @@ def without_leading_minus(found: Product, notation: Notation) -> Product:
 
 
 def terms(total: Expr, notation: Notation, verbatim: bool, variable: Symbol | None) -> list[Product]:
-    """Positive terms first and imaginary ones last, or falling powers in a polynomial."""
+    """As the author typed them; else positive terms first and imaginary ones last, or by falling powers."""
+    if variable is None and (typed := _as_typed(_summands(total), notation)):
+        typed.sort(key=lambda term: bool(term.is_Number and term < 0))
+        return [product(term, notation, verbatim) for term in typed]
     found = [(term, product(term, notation, verbatim)) for term in _summands(total)]
     found.sort(key=lambda pair: (_is_imaginary(pair[0]), bool(pair[1].coefficient < 0), _term_key(pair[0], notation)))
     if any(_is_logarithmic(term, notation) for term, _ in found):
@@ -74,6 +81,13 @@ def shared_denominator(total: Expr) -> int:
 
 def is_negative(term: Expr) -> bool:
     return bool(sum(bool(factor.is_Number and factor.is_extended_negative) for factor in Mul.make_args(term)) % 2)
+
+
+def _as_typed(parts: list[Expr], notation: Notation) -> list[Expr]:
+    """Numbers first, and the rest in the author's order; empty unless the author typed these very parts."""
+    typed = notation.typed.get(frozenset(part for part in parts if not part.is_number)) if notation.typed else None
+    numbers = [part for part in parts if part.is_number]
+    return [*numbers, *typed] if typed and len(numbers) + len(typed) == len(parts) else []
 
 
 def _factors(term: Expr) -> list[Expr]:
@@ -123,10 +137,13 @@ def _factor_key(base: Expr, notation: Notation) -> tuple[Any, ...]:
 
 
 def _term_key(term: Basic, notation: Notation) -> tuple[Any, ...]:
-    """A term comes when its last symbol has been introduced."""
+    """A term comes when its last symbol has been introduced. With no text to tell that, its states decide."""
     exponents = {power.base: int(power.exp) for power in term.args + (term,) if power.is_Pow and power.exp.is_Integer}
     keys = [(symbol_key(symbol, notation), abs(exponents.get(symbol, 1))) for symbol in term.free_symbols]
-    return sorted(keys, reverse=True), not term.is_Number, _Tie(term)
+    states = (
+        [] if notation.rank else sorted(notation.variables[s] for s in term.free_symbols if s in notation.variables)
+    )
+    return states, sorted(keys, reverse=True), not term.is_Number, _Tie(term)
 
 
 def _is_imaginary(term: Expr) -> bool:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 import sympy
+from mpmath.libmp import prec_to_dps
 from sympy import Basic, Expr, S, Symbol
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
@@ -78,7 +79,7 @@ class Printer:
         if isinstance(formula, RealRoot):
             return row(self(truncated(formula)), symbol(r"\ldots"))
         if formula.is_Float:
-            return self(rounded(formula))
+            return self(rounded(formula, min(6, prec_to_dps(formula._prec))))
         if formula.is_Add and order.shared_denominator(formula) == 1:
             return self._sum(order.terms(formula, self.notation, self.verbatim, self.variable))
         if formula.is_Add or formula.is_Mul or formula.is_Pow or formula.is_Rational:
@@ -110,7 +111,7 @@ class Printer:
         if not (bottom or term.below):
             return self._factors(top, term.above, bare=alone)
         inner = self._flat
-        if self.stacked and term.above and _is_weighted_sum(term, inner):
+        if self.stacked and term.above and (term.above[-1][0] == self.variable or _is_weighted_sum(term, inner)):
             weight = self._product(replace(term, above=term.above[:-1]), alone=False)
             return row(weight, self._power(*term.above[-1]))
         return self.quotient(inner._factors(top, term.above, bare=True), inner._factors(bottom, term.below, bare=True))

@@ -93,8 +93,8 @@ def test_the_user_sets_the_latex_of_a_symbol():
 
 
 def test_a_coordinate_without_a_name_does_not_take_that_of_another():
-    assert at_equilibrium(MODEL, "E2").symbol(x) == "x^{*}"
-    assert at_equilibrium(MODEL, "E1").symbol(x) == r"\bar{x}"
+    assert at_equilibrium(MODEL, "E2", [x, y]).symbol(x) == "x^{*}"
+    assert at_equilibrium(MODEL, "E1", [x]).symbol(x) == r"\bar{x}"
 
 
 def test_e_is_no_exponential_where_it_is_a_parameter():
