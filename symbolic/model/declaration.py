@@ -7,42 +7,30 @@ from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from sympy import Add, Basic, Expr, Mul, S, Symbol
+from sympy import Add, Basic, Expr, Mul, Ne, S, Symbol, exp
 from sympy.logic.boolalg import Boolean
 
 from symbolic.errors import InputError
 from symbolic.model import fields
-from symbolic.model.equations import sides
+from symbolic.model.survey import Survey
 from symbolic.model.table import Table
-from symbolic.syntax.convert import as_condition, as_formula, scanned, symbol_tokens
+from symbolic.syntax.convert import as_condition, as_formula
 from symbolic.syntax.exact import substitute
 from symbolic.syntax.limits import check_extent
 from symbolic.syntax.messages import brief, located, unknown, warn
-from symbolic.syntax.names import KEYWORDS, Names, name_token
+from symbolic.syntax.names import Names, name_token
 from symbolic.syntax.parse import Parser
 from symbolic.syntax.plain import plain
-from symbolic.syntax.spelling import GREEK_NAMES, MARKS
-from symbolic.syntax.structure import equation_key
-from symbolic.syntax.tokens import Text, Token
+from symbolic.syntax.spelling import GREEK_NAMES
+from symbolic.syntax.tokens import Text
 from symbolic.syntax.vocabulary import Word
 
 
-class Declaration:
-    """All formulas are scanned before any is parsed, since how a name reads depends on every other."""
+class Declaration(Survey):
+    """Parses what the survey has scanned. Each step may use the fields set before it."""
 
     def __init__(self, equations: Any, let: Any, assume: Any, equilibria: Any, values: Any, signs: dict[str, Any]):
-        self._sides = sides(equations)
-        self._lets = self._scanned_lets(let)
-        with located("assume"):
-            self._assume = list(map(scanned, fields.several(assume)))
-        self._signs = {}
-        for key, listed in signs.items():
-            with located(key):
-                self._signs[key] = list(map(name_token, fields.listed_names(listed)))
-        self._read_states()
-        self._entries = self._scanned_equilibria(equilibria)
-        self._values = self._keyed_values(values)
-        self._survey()
+        super().__init__(equations, let, assume, equilibria, values, signs)
         self.let, self.expansions = self._read_lets()
         self.equations, self.rates = self._read_equations()
         self.parameters = tuple(sorted(self._reach(self.equations.values()) - set(self.states), key=str))
@@ -53,82 +41,6 @@ class Declaration:
         self.constants = used - {*self.states, *self.parameters, *self.coordinates}
         self.nonnegative, self.real = self._read_signs()
         self.values = self._read_values()
-
-    def _scanned_lets(self, let: Any) -> list[tuple[Token, Any]]:
-        with located("let"):
-            given = fields.table(let)
-        found = []
-        for key, value in given.items():
-            with located(f"let.{brief(key)}"):
-                timed = isinstance(key, str) and key.endswith("(t)")
-                found.append((equation_key(key) if timed else name_token(fields.name_of(key)), scanned(value)))
-        return found
-
-    def _read_states(self) -> None:
-        tokens = [token for token, _ in (*self._sides, *self._lets)]
-        self.names = Names().declaring(token for token in tokens if not token.typeset).declaring(tokens)
-        spelt = [self.names.spelling(token) for token in tokens]
-        seen: set[str] = set()
-        for index, name in enumerate(spelt):
-            place = "equations" if index < len(self._sides) else "let"
-            if name in seen or name in KEYWORDS:
-                cause = "is a word of the condition language" if name in KEYWORDS else "is defined twice"
-                raise InputError(f"{place}: {name} {cause}")
-            seen.add(name)
-        states, abbreviations = spelt[: len(self._sides)], spelt[len(self._sides) :]
-        self.states = tuple(map(Symbol, states))
-        self.names = replace(self.names, states=frozenset(states), abbreviations=frozenset(abbreviations))
-
-    def _scanned_equilibria(self, equilibria: Any) -> dict[str, list[Any]]:
-        with located("equilibria"):
-            given = fields.table(equilibria)
-        found = {}
-        for name, entries in given.items():
-            with located(f"equilibria.{brief(name)}"):
-                if not str(name).strip():
-                    raise InputError("an equilibrium needs a name")
-                found[str(name)] = fields.per_state(entries, self.states, self.names)
-        return found
-
-    def _keyed_values(self, values: Any) -> dict[str, list[tuple[Token, Any]]]:
-        with located("values"):
-            given = fields.table(values)
-        found = {}
-        for name, entries in given.items():
-            with located(f"values.{brief(name)}"):
-                if not isinstance(entries, Mapping):
-                    raise InputError("values come in named sets: [values.base] in TOML, {'base': {...}} in Python")
-                found[str(name)] = [(name_token(key), value) for key, value in entries.items()]
-        return found
-
-    def _survey(self) -> None:
-        entries = [entry for point in self._entries.values() for entry in point]
-        formulas = [*(value for _, value in (*self._sides, *self._lets)), *self._assume, *entries]
-        texts = [formula for formula in formulas if isinstance(formula, Text)]
-        keys = [token for pairs in self._values.values() for token, _ in pairs]
-        keys += [token for listed in self._signs.values() for token in listed]
-        keys += [entry.tokens[0] for entry in entries if _is_one_name(entry)]
-        exact = [token for formula in formulas for token in symbol_tokens(formula)]
-        names = self.names.declaring(exact).using(texts, keys)
-        aliases = {}
-        for point in self._entries.values():
-            for state, entry in zip(self.states, point, strict=True):
-                if isinstance(entry, Symbol) or _is_one_name(entry):
-                    name = names.spelling(name_token(entry) if isinstance(entry, Symbol) else entry.tokens[0])
-                    aliases |= {f"{state}_{mark}": name for mark in MARKS if name in _short_forms(state.name, mark)}
-        if aliases:
-            names = replace(self.names, aliases=aliases).declaring(exact).using(texts, keys)
-        signed = {names.spelling(token) for listed in self._signs.values() for token in listed}
-        rates = [rate for _, rate in self._sides]
-        seen = [
-            token for rate in rates for token in (names.resolve(rate, quiet=True) if isinstance(rate, Text) else ())
-        ]
-        seen += [token for rate in rates for token in symbol_tokens(rate)]
-        positive = {names.spelling(token) for token in seen if token.kind == "name"} - signed
-        positive -= names.states | names.abbreviations
-        self.names = replace(names, positive=frozenset(map(Symbol, positive)), equilibria=tuple(self._entries))
-        written = (token for text in texts for token in names.resolve(text, quiet=True) if token.kind == "name")
-        self.order = tuple(dict.fromkeys(Symbol(token.text) for token in written))
 
     def _read_lets(self) -> tuple[Table[Symbol, Expr], Table[Symbol, Expr]]:
         let = {}
@@ -154,7 +66,7 @@ class Declaration:
         parser = Parser(value, self.names)
         formula = parser.formula()
         for guard in parser.builder.lost(formula):
-            if guard.free_symbols & set(self.states):
+            if isinstance(guard, Ne) and guard.free_symbols & set(self.states):
                 warn(f"this is read as {brief(plain(formula))}, which has a value even without {brief(plain(guard))}")
         return formula
 
@@ -190,26 +102,25 @@ class Declaration:
 
     def _doubt_parameters(self, rate: Expr) -> None:
         if Symbol("t") in rate.free_symbols and "t" not in self.names.declared:
-            warn(
-                "t is read as a constant parameter, since only autonomous systems are supported; rename it if it is one"
-            )
-        for term in Add.make_args(rate):
-            factors = {factor.as_base_exp()[0] for factor in Mul.make_args(term)}
-            if factors & set(self.states):
-                continue
-            # In rx(1 - x/K) the r is nowhere else, but a term with no state for a factor is suspect.
-            for name in sorted({factor.name for factor in factors if factor.is_Symbol} - self.names.declared):
-                for start in (start for start in (name[0], *sorted(GREEK_NAMES)) if name.startswith(start)):
-                    rest = name.removeprefix(start)
-                    parts = [rest] if rest in self.names.states else self.names.factors(rest)
-                    if (
-                        parts
-                        and parts[-1] in self.names.states
-                        and name not in GREEK_NAMES
-                        and not self.names.factors(name)
-                    ):
-                        product = "*".join([start, *parts])
-                        warn(f"{name} is read as one parameter; write {product} for the product, or rename it")
+            warn("t is read as a constant parameter, since time cannot appear in a rate; rename it if it is one")
+        # In rx(1 - x/K) the r is nowhere else, but a term with no state for a factor is suspect.
+        exponents = sorted((power.args[0] for power in rate.atoms(exp)), key=plain)
+        for term in (term for total in (rate, *exponents) for term in Add.make_args(total)):
+            names = {base.name for factor in Mul.make_args(term) if (base := factor.as_base_exp()[0]).is_Symbol}
+            for name in sorted(names - self.names.declared) if names.isdisjoint(self.names.states) else ():
+                if product := self._as_product(name):
+                    warn(f"{name} is read as one parameter; write {product} for the product, or rename it")
+
+    def _as_product(self, name: str) -> str:
+        """The name as a new letter times known symbols that end in a state, unless the parser has warned of it."""
+        if name in GREEK_NAMES or self.names.factors(name):
+            return ""
+        for start in filter(name.startswith, (name[0], *sorted(GREEK_NAMES))):
+            rest = name.removeprefix(start)
+            parts = [rest] if rest in self.names.states else self.names.factors(rest)
+            if parts and parts[-1] in self.names.states:
+                return "*".join([start, *parts])
+        return ""
 
     def _read_equilibria(self) -> tuple[Table[str, tuple[Expr, ...]], Table[str, tuple[Expr, ...]]]:
         declared, points, owners = {}, {}, dict[Symbol, str]()
@@ -316,15 +227,3 @@ class Declaration:
         )
         positive = frozenset(self.parameters) - self.nonnegative - self.real
         return replace(self.names, known=known, declared=known, aliases=aliases, positive=positive)
-
-
-def _is_one_name(entry: Any) -> bool:
-    tokens = entry.tokens if isinstance(entry, Text) else ()
-    return len(tokens) == 1 and tokens[0].kind == "name" and not tokens[0].letters
-
-
-def _short_forms(state: str, mark: str) -> set[str]:
-    """How a marked state is commonly spelt without LaTeX: xs for x^*, X1h or Xh1 for the hat on X_1."""
-    stem = state.rstrip("0123456789_")
-    number = state[len(stem) :]
-    return {f"{state}{mark[0]}", f"{state}_{mark[0]}", f"{stem}{mark[0]}{number}", f"{stem}{mark}{number}"}

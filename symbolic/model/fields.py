@@ -15,11 +15,14 @@ from symbolic.syntax.names import Names
 from symbolic.syntax.prose import Prose
 from symbolic.syntax.spelling import ACCENTS, FONTS, GREEK_NAMES, TEXT_COMMANDS
 
-_NOTATION_COMMANDS = frozenset(
-    {*GREEK_NAMES, *ACCENTS, *TEXT_COMMANDS, *FONTS, *",;! _"}
-    | set("ast star prime infty max min ell circ dagger ddagger pm mp vec ddot underline sharp flat bullet".split())
-) - {"bm", "mathscr", "omicron", *(name for name in GREEK_NAMES if name.istitle())} | set(
-    "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
+# Only what amsmath and amssymb define.
+_NOTATION_COMMANDS = frozenset(",;! _").union(
+    (name for name in GREEK_NAMES if name.islower() and name != "omicron"),
+    "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split(),
+    "ast star prime infty max min ell circ dagger ddagger pm mp vec ddot underline sharp flat bullet".split(),
+    ACCENTS,
+    TEXT_COMMANDS,
+    FONTS - {"bm", "mathscr"},
 )
 _NEEDS_ARGUMENT = frozenset({*ACCENTS, *TEXT_COMMANDS, *FONTS, "vec", "ddot", "underline"})
 

@@ -21,7 +21,7 @@ from symbolic.syntax.messages import brief, located, unknown
 from symbolic.syntax.names import Names, name_token
 from symbolic.syntax.prose import Prose
 from symbolic.syntax.tokens import Text
-from symbolic.syntax.vocabulary import STANDALONE_QUANTITIES, jacobian
+from symbolic.syntax.vocabulary import STANDALONE_QUANTITIES, Word, jacobian
 
 _CONDITIONS = ("says", "when", "only_when", "iff", "region")
 _ARGUMENTS = ("coordinate_planes",)
@@ -230,7 +230,14 @@ class _Reader:
             lyapunov=self._key("lyapunov", self._formula),
             argument=self._key("argument", self._argument),
         )
+        if statement.start is None and statement.region is None and model.start and _follows_a_solution(statement):
+            statement = replace(statement, start=model.restrict(self.states).start)
         return _with_sympys_lambda(statement, model) if self.standalone == "charpoly" else statement
+
+
+def _follows_a_solution(statement: Statement) -> bool:
+    conditions = (condition for key in _CONDITIONS if (condition := getattr(statement, key)) is not None)
+    return any(word.name in ("attracts", "oscillates") for condition in conditions for word in condition.atoms(Word))
 
 
 def _with_sympys_lambda(statement: Statement, model: Model) -> Statement:

@@ -22,7 +22,7 @@ FORMAT = 1
 _MODEL_KEYS = tuple(inspect.signature(Model).parameters)
 _KEYS = (*_MODEL_KEYS, "format", "claim", "figure", "unchecked", "notes")
 _STRINGS = re.compile(
-    r'''#[^\n]*|\'\'\'.*?\'\'\'|"""(?:[^\\]|\\.)*?"""|'[^'\n]*'|"(?:[^"\\\n]|\\.)*"''', re.DOTALL
+    r'''#[^\n]*|\'\'\'.*?\'\'\'|"""(?:[^\\]|\\.)*?"""|'[^'\n]*'|"(?:[^"\\\n]|\\.)*+"?''', re.DOTALL
 )  # and comments, which may hold quotes
 _HINTS = (
     (r"=\s*[-+]?\d+,\d", "a decimal is written with a point, as in 0.5, and not with a decimal comma"),

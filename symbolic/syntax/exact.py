@@ -8,12 +8,34 @@ arguments of logarithms) are collected as it is built, and those that evaluation
 from collections.abc import Collection, Iterable, Mapping
 from hashlib import blake2b
 
-from sympy import Abs, And, Basic, Expr, Ge, Mul, Ne, Or, Pow, S, Symbol, acos, asin, cos, exp, log, tan
+from sympy import (
+    Abs,
+    Add,
+    And,
+    Basic,
+    Expr,
+    Ge,
+    Mul,
+    Ne,
+    Or,
+    Pow,
+    S,
+    Symbol,
+    acos,
+    asin,
+    cos,
+    cosh,
+    exp,
+    log,
+    sinh,
+    tan,
+    tanh,
+)
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from symbolic.errors import InputError
-from symbolic.syntax.limits import DEGREE, DIGITS
+from symbolic.syntax.limits import CONSTANT_NESTING, DEGREE, DIGITS, HYPERBOLIC_DEGREE, extent
 
 _PRIME = 2**127 - 1
 
@@ -30,6 +52,8 @@ class Builder:
         self.guards: set[Relational] = set()
 
     def apply(self, function: type, *arguments: Expr) -> Expr:
+        if function not in (Add, Mul):
+            _check_constants(function, arguments)
         for guard in _own_guards(function, arguments):
             self._require(guard)
         if function is Pow:
@@ -50,7 +74,7 @@ class Builder:
         side = guard.lhs
         if isinstance(guard, Ne):
             if _vanishes(side):
-                raise NoValue("division by zero")
+                raise NoValue("division by zero, or the logarithm of zero")
         elif self.real and side.is_number and side.is_extended_nonnegative is False:
             raise NoValue("this is not a real number")
         if not (side.is_number and side.is_positive or side.is_Rational):
@@ -99,6 +123,22 @@ def _nonzero(e: Expr) -> list[Relational]:
 def _nonnegative(e: Expr) -> Relational:
     coefficient, rest = e.as_coeff_Mul()
     return Ge(rest if coefficient.is_positive else e, 0, evaluate=False)
+
+
+def _check_constants(function: type, arguments: tuple[Expr, ...]) -> None:
+    """SymPy finds the sign of a constant by evaluating it, at a cost that explodes with its depth and its size."""
+    constants = [part for argument in arguments for part in Add.make_args(argument) if part.args and part.is_number]
+    if any(extent(part, {}).depth > CONSTANT_NESTING for part in constants):
+        raise InputError(f"a constant is nested more than {CONSTANT_NESTING} operations deep, which is the limit")
+    if function in (sinh, cosh, tanh) and not arguments[0].is_number:
+        # To tell whether these are real, SymPy multiplies the argument out into real and imaginary parts.
+        size = extent(arguments[0], {})
+        if size.degree > HYPERBOLIC_DEGREE or size.size > 10 * HYPERBOLIC_DEGREE or size.depth > HYPERBOLIC_DEGREE + 1:
+            raise InputError(f"the argument of {function.__name__} is past the limit; write the function with exp")
+    if function in (exp, sinh, cosh) or (function is Pow and not arguments[1].is_Rational):
+        exponent = arguments[-1].as_independent(Symbol, as_Add=True)[0]
+        if exponent.is_number and abs(exponent.evalf(5)) > 2 * DIGITS:
+            raise InputError(f"this power needs a number of more than {DIGITS} digits, which is the limit")
 
 
 def _check_power(base: Expr, exponent: Expr) -> None:

@@ -10,8 +10,10 @@ from symbolic.errors import InputError
 FILE_BYTES = 2_000_000
 SBML_BYTES = 20_000_000
 FORMULA_CHARACTERS = 20_000
-NESTING = 50
+NESTING = 40
+CONSTANT_NESTING = 12
 DEGREE = 200
+HYPERBOLIC_DEGREE = 4
 DIGITS = 1000
 STATES = 500
 EXPANDED_SIZE = 200_000
@@ -45,8 +47,8 @@ def extent(e: Basic, known: dict[Basic, Extent]) -> Extent:
         raise InputError(f"the degree is above the limit of {DEGREE}")
     if found.size > EXPANDED_SIZE:
         raise InputError(f"written out in full, the formula has more than {EXPANDED_SIZE} parts, which is the limit")
-    if found.depth > 2 * NESTING:
-        raise InputError(f"written out in full, the formula is nested more than {2 * NESTING} operations deep")
+    if found.depth > 3 * NESTING:
+        raise InputError(f"written out in full, the formula is nested more than {3 * NESTING} operations deep")
     return found
 
 

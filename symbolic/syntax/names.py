@@ -68,11 +68,11 @@ class Names:
         listed = {token.text for token in keys if not token.typeset}
         plain = {name for name in used | listed if not self.find(name)}
         for name in sorted(plain):
-            if (found := _NUMBERED.fullmatch(name)) and (short := found[1] + found[2]) != name and short in plain:
-                if not {name, short} <= listed:
-                    plain.remove(name)
-                    if {name, short} <= used:
-                        warn(f"{name} and {short} are read as one symbol; rename one if they differ")
+            short = name.replace("_", "") if _NUMBERED.fullmatch(name) else name
+            if short != name and short in plain and not {name, short} <= listed:
+                plain.remove(name)
+                if {name, short} <= used:
+                    warn(f"{name} and {short} are read as one symbol; rename one if they differ")
         names = replace(self, known=self.known | plain)
         typeset = {token.text for token in (*tokens, *keys) if token.typeset and not token.letters}
         for name in sorted(name for name in typeset - self.known if _usual(name) != name and _usual(name) in typeset):
@@ -122,7 +122,11 @@ class Names:
             return [whole], f"{whole} is read as one symbol; write {product} for the product" * all_known
         if token.text in _RESERVED or (stem in GREEK_NAMES and len(stem) > 2):
             return [self.spelling(token)], ""
-        if stem in GREEK_NAMES and not all(letter in self.declared for letter in letters):
+        if stem in GREEK_NAMES and self.declared.isdisjoint(letters):
+            return [
+                self.spelling(token)
+            ], f"{stem} is read as the Greek letter; write \\{stem}, or {product} for the product"
+        if stem in GREEK_NAMES and not self.declared.issuperset(letters):
             return letters, f"{stem} is read as the product {product}; write \\{stem} for the Greek letter"
         return (letters if all_known else self.factors(token.text) or letters), ""
 

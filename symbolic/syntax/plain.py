@@ -102,9 +102,7 @@ class _Printer:
             text = self.text(base, _PRODUCT + 1) if size is S.One else self._power(base, size)[0]
             (above if exponent.p > 0 else below).append(text)
         text = "*".join(above) or "1"
-        if len(below) == 2 and coefficient.q != 1 and below[1].startswith("("):
-            text += f"/{below[0]}/{below[1]}"  # read back, 2*(a + b) would be multiplied out
-        elif below:
+        if below:
             text += "/" + (below[0] if len(below) == 1 else f"({'*'.join(below)})")
         order = [(0, name, -exponent.p / exponent.q) for rank, name, _, exponent in factors if rank]
         return coefficient.p < 0, text, [*order, (1, "", len(factors))]

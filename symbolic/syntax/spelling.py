@@ -66,9 +66,9 @@ FUNCTIONS = {
     **{"ArcSin": "asin", "ArcCos": "acos", "ArcTan": "atan", "ln": "log", "Ln": "log"},
     **{"log10": "log10", "Log10": "log10", "log2": "log2", "pow": "pow", "power": "pow", "Power": "pow"},
 }
-LATEX_COMMANDS = frozenset({*GREEK_NAMES, *ACCENTS, *COMMANDS, *FONTS, *TEXT_COMMANDS, *SPACING, *SIZES, *FUNCTIONS}) | {
-    "begin", "end", "label", "tag", "det", "ell",
-}  # fmt: skip
+LATEX_COMMANDS = frozenset({"begin", "end", "label", "tag", "det", "ell"}).union(
+    GREEK_NAMES, ACCENTS, COMMANDS, FONTS, TEXT_COMMANDS, SPACING, SIZES, FUNCTIONS
+)
 
 
 def regular(text: str) -> str:

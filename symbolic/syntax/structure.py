@@ -80,6 +80,8 @@ def equations_in(text: Text) -> list[tuple[Token, Text]]:
 def entries(text: Text) -> list[Text]:
     """The entries of a list `(a, b)`, or the rows of a matrix in LaTeX, MATLAB or nested brackets."""
     tokens = trimmed([token for token in text.tokens if token.text != "line" or token.kind != "sign"])
+    label = max((index + 1 for index, token in enumerate(tokens) if token.text == "="), default=0)  # J(E_1) = ...
+    tokens = tokens[label:] if sum(token.text == "=" for token in tokens) == 1 else tokens
     if len(parts := _split(tokens)) == 1 and _is_bracketed(tokens):
         parts = _split(trimmed(tokens[1:-1]))
     return [Text(text.string, part) for part in parts]

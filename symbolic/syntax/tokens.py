@@ -133,7 +133,7 @@ class _Scanner:
             for sign in ("|", "|") if self.latex and found[0] == "||" else (spelling.OPERATORS[found[0]],):
                 self.emit("sign", "&" if self.latex and found[0] == "&&" else sign)
         elif character in '":@`#%':
-            raise self.error(f"unexpected {character}: a formula is mathematics, and cannot hold code or comments")
+            raise self.error(f"unexpected '{character}': a formula is mathematics, and cannot hold code or comments")
         else:
             shown = character if character.isprintable() else f"U+{ord(character):04X}"
             raise self.error(f"unexpected character {shown}")

@@ -65,9 +65,9 @@ def _screen(text: str) -> list[str]:
             refuse("SBML Level 1 is not supported; convert the file to Level 2 or 3")
         if tag == "csymbol" and attributes.get("definitionURL", "").endswith("/delay"):
             found["delays"] = None
-        if (package := _PACKAGE.fullmatch(namespace)) and package[1] in _FOREIGN_PACKAGES:
-            if not tag.lower().endswith(("port", "ports")):
-                found[_FOREIGN_PACKAGES[package[1]]] = None
+        package = _PACKAGE.fullmatch(namespace)
+        if package and package[1] in _FOREIGN_PACKAGES and tag not in ("port", "listOfPorts"):
+            found[_FOREIGN_PACKAGES[package[1]]] = None
 
     def end(name: str) -> None:
         nonlocal depth
