@@ -1,9 +1,9 @@
 """Names for long subexpressions, so that no formula has to be expanded."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
-from sympy import Basic, Expr, Symbol
+from sympy import Basic, Expr, S, Symbol
 
 from symbolic.algebra.grouping import size
 from symbolic.algebra.signs import Signs
@@ -32,6 +32,19 @@ class Abbreviations:
             self._sizes[name] = self.expanded_size(expression)
             self.signs.abbreviate(name, expression)
         return self._names[expression]
+
+    def numbered(self, expressions: Sequence[Expr], stems: str) -> tuple[Expr, ...]:
+        """Names `A1, A2, ...` for all but the atoms, with the first of the stems for which those are free."""
+        numbers = [str(k + 1) for k in range(len(expressions))]
+        stem = next((s for s in stems if self._taken.isdisjoint(s + number for number in numbers)), stems[0])
+        pairs = zip(expressions, numbers, strict=True)
+        return tuple(each if each.is_Atom else self.name(each, stem, 0, number) for each, number in pairs)
+
+    def redefine(self, name: Symbol, expression: Expr, sign: int | None = None) -> None:
+        """Give a name an equal expression, and the sign that it has been proved to have."""
+        self.table[name], self._sizes[name] = expression, self.expanded_size(expression)
+        if sign is not None:
+            self.signs.abbreviate(name, S(sign))
 
     def _unused(self, stem: str, index: str | None) -> str:
         while True:

@@ -3,9 +3,12 @@
 from functools import lru_cache
 from math import comb, prod
 
-from sympy import Expr
+from sympy import Add, Expr, S
 
+from symbolic.algebra.grouping import size
 from symbolic.algebra.ring import Ring
+
+_MOST_TERMS = 30
 
 
 class TooLong(Exception):
@@ -53,3 +56,12 @@ def short_form(expression: Expr, most_terms: int) -> Expr | None:
     except ZeroDivisionError:
         return None
     return ring.factored(above, below) if len(above) + len(below) <= most_terms else None
+
+
+@lru_cache(maxsize=1 << 12)
+def shortest(expression: Expr) -> Expr:
+    """The expression factored if that is shorter, and otherwise as it is."""
+    if not expression.has(Add) or expression.has(S.NaN):
+        return expression
+    factored = short_form(expression, _MOST_TERMS)
+    return factored if factored is not None and size(factored) < size(expression) else expression

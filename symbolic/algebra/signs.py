@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from math import prod
 
-from sympy import Abs, Expr, Ge, Gt, Max, Min, Ne, S, cosh, exp, log, tanh
+from sympy import Abs, Expr, Ge, Gt, Le, Lt, Max, Min, S, cosh, exp, log, tanh
 from sympy.logic.boolalg import And, Boolean, Or
 
 _WEAK = 0.5  # stands for "positive or zero"
@@ -28,15 +28,23 @@ class Signs:
     def is_nonnegative(self, expression: Expr) -> bool:
         return self._of(expression) in (0, _WEAK, 1)
 
+    def assume(self, condition: Boolean) -> "Signs":
+        """Learn the differences, such as `1 - m`, that the inequalities of a conjunction give a sign."""
+        for part in And.make_args(condition):
+            if isinstance(part, Gt | Ge | Lt | Le) and (gap := part.gts - part.lts) not in self._known:
+                self._known[gap] = sign = 1 if isinstance(part, Gt | Lt) else _WEAK
+                self._known[-gap] = -sign
+        return self
+
     def abbreviate(self, name: Expr, expression: Expr) -> None:
         """From now on the name has the sign of the expression."""
         self._known[name] = self._of(expression)
 
     def simplified(self, condition: Boolean) -> Boolean:
-        """The condition, with its evident comparisons `e > 0`, `e >= 0` and `e != 0` decided."""
+        """The condition, with its evident comparisons with zero decided."""
         if isinstance(condition, And | Or):
             return condition.func(*map(self.simplified, condition.args))
-        if not isinstance(condition, Gt | Ge | Ne) or condition.rhs != 0:
+        if not condition.is_Relational or condition.rhs != 0:
             return condition
         if (sign := self(condition.lhs)) is not None:
             return condition.func(sign, 0)

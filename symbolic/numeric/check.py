@@ -4,14 +4,15 @@ Formulas are evaluated in ball arithmetic and only a certain difference counts, 
 comparison but cannot raise an alarm.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
 from random import Random
 from typing import Any, Protocol
 
 from flint import acb_mat, arb, arb_mat, ctx
-from sympy import Expr, Rational, Symbol
+from sympy import Expr, Symbol
 from sympy.logic.boolalg import Boolean
 
 from symbolic.errors import InternalError
@@ -20,8 +21,10 @@ from symbolic.numeric.check_arithmetic import BITS, Scope, Values, compiled, tru
 from symbolic.numeric.check_newton import STEP, PreciseField
 from symbolic.proof.facts import Facts
 
-_PARAMETER_SETS = 2
-_DRAWS = 40
+_MEETINGS = 2
+_MOST_SEARCHES = 5
+_DRAWS = 24
+_LARGE_MODEL = 10  # states
 _OTHER_FACES = 2
 _UNCERTAINTY = 1e-30  # relative, of a point found by Newton's method
 _TOLERANCE = 1e-15
@@ -68,7 +71,7 @@ class NumericCheck:
         if not self.equilibria:
             return "The numeric check met no equilibrium to compare."
         return (
-            f"At {_counted(self.parameter_sets, 'seeded set')} of parameter values, "
+            f"At up to {_counted(self.parameter_sets, 'seeded set')} of parameter values, "
             f"{_counted(self.equilibria, 'point')} agreed with the vector field or with Newton's method, and "
             f"{_counted(self.spectra, 'linearisation')} with finite differences and numerical eigenvalues."
         )
@@ -79,21 +82,26 @@ def _counted(number: int, noun: str) -> str:
 
 
 def check_face(model: Model, support: Sequence[Symbol], derived: Sequence[Derived], search: bool) -> NumericCheck:
-    """`derived` claims to be every equilibrium on the face. Without `search`, explicit points are not looked for."""
-    random, total = Random(5), NumericCheck()
-    starts = 2 if any(each.implicit for each in derived) else int(search)
+    """`derived` claims to be every equilibrium on the face. Without `search`, explicit points are not looked for.
+
+    An equilibrium may exist for few parameter values, so further sets are tried until each has been met twice.
+    """
+    check, sets = _Check(model, support, derived), 0
+    implicit = [i for i, each in enumerate(derived) if each.implicit]
     with ctx.workprec(BITS):
-        for parameters in _parameter_sets(model):
-            check = _Check(PreciseField(model, parameters), support, random)
-            for each in derived:
-                if not each.implicit:
-                    check.explicit(each)
-            for _ in range(starts):
-                check.search(derived)
-            total = NumericCheck(
-                total.parameter_sets + 1, total.equilibria + check.points, total.spectra + check.spectra
-            )
-    return total
+        for number, parameters in enumerate(_parameter_sets(model)):
+            wanted = [i for i in range(len(derived)) if check.met[i] < _MEETINGS]
+            explicit = [i for i in wanted if i not in implicit]
+            hunt = len(explicit) < len(wanted) and number < (_MOST_SEARCHES if search else _MEETINGS)
+            if not (explicit or hunt or search and number < _MEETINGS):
+                break
+            check.field, sets = PreciseField(model, parameters), number + 1
+            for i in explicit:
+                check.explicit(i)
+            for _ in range(1 if model.parameters else _MOST_SEARCHES):
+                if hunt or search and number < _MEETINGS:
+                    check.search()
+    return NumericCheck(sets, sum(check.met), check.spectra)
 
 
 def check_other_faces(model: Model, faces: Sequence[Sequence[Symbol]]) -> None:
@@ -107,44 +115,39 @@ def check_other_faces(model: Model, faces: Sequence[Sequence[Symbol]]) -> None:
 @lru_cache(maxsize=16)
 def _parameter_sets(model: Model) -> list[Values]:
     random = Random(4)
-
-    def draws() -> Iterator[Mapping[Symbol, Expr]]:
-        for _ in range(_DRAWS if model.parameters else 1):
-            yield {p: _draw(random, p in model.real) for p in model.parameters}
-        yield from Facts(model.domain).samples(_PARAMETER_SETS) if model.parameters else ()
-
-    found: list[Values] = []
-    for exact in draws():
-        values = Scope({}, exact)
-        if exact.keys() >= set(model.parameters) and truth(model.domain, values) is not False:
-            found.append({p.name: values[p.name] for p in model.parameters})
-        if len(found) == _PARAMETER_SETS:
-            break
-    return found
+    count = (_DRAWS if len(model.states) <= _LARGE_MODEL else _MEETINGS) if model.parameters else 1
+    with ctx.workprec(BITS):
+        drawn = ({p.name: _draw(random, p in model.real) for p in model.parameters} for _ in range(_DRAWS * count))
+        found: list[Values] = list(islice((v for v in drawn if not model.assume or truth(model.domain, v)), count))
+        if found or not model.parameters:
+            return found or [{}]
+        samples = (s for s in Facts(model.domain).samples(_MEETINGS) if s.keys() >= set(model.parameters))
+        return [{p.name: compiled(sample[p])({}) for p in model.parameters} for sample in samples]
 
 
-def _draw(random: Random, signed: bool) -> Rational:
-    return Rational(round(2**30 * 4 ** random.uniform(-1, 1)), 2**30) * (random.choice((1, 1, -1)) if signed else 1)
+def _draw(random: Random, signed: bool) -> arb:
+    return arb(4 ** random.uniform(-1, 1) * (random.choice((1, 1, -1)) if signed else 1))
 
 
 class _Check:
-    def __init__(self, field: PreciseField, support: Sequence[Symbol], random: Random) -> None:
-        self.field, self.model, self.random = field, field.model, random
-        self.present = [i for i, state in enumerate(self.model.states) if state in support]
-        self.points = self.spectra = 0
+    field: PreciseField
+
+    def __init__(self, model: Model, support: Sequence[Symbol], derived: Sequence[Derived]) -> None:
+        self.model, self.derived, self.random = model, derived, Random(5)
+        self.present = [i for i, state in enumerate(model.states) if state in support]
+        self.met, self.spectra = [0] * len(derived), 0
 
     def _fail(self, what: str, point: Sequence[arb]) -> None:
         shown = ", ".join(f"{name} = {float(value):.12g}" for name, value in self.field.values(point).items())
         raise InternalError(f"the numeric check failed: {what} at {shown}")
 
     def _random_point(self) -> list[arb]:
-        draws = (
-            _draw(self.random, s in self.model.real) * int(i in self.present) for i, s in enumerate(self.model.states)
-        )
-        return [compiled(draw)({}) for draw in draws]
+        states = enumerate(self.model.states)
+        return [_draw(self.random, state in self.model.real) if i in self.present else arb(0) for i, state in states]
 
-    def explicit(self, derived: Derived) -> None:
+    def explicit(self, index: int) -> None:
         """A point that is given by formulas is an equilibrium, and is positive exactly when it is said to be."""
+        derived = self.derived[index]
         free = {
             s.name: x
             for s, x in zip(self.model.states, self._random_point(), strict=True)
@@ -161,10 +164,11 @@ class _Check:
         if not exists and all(x > 0 for x in signed) and all(abs(rate) < _UNCERTAINTY**2 for rate in rates):
             self._fail("a positive equilibrium is said not to exist", point)
         if exists:
-            self.points += 1
+            self.met[index] += 1
             self._linearisation(derived, point, values)
 
-    def search(self, derived: Sequence[Derived]) -> None:
+    def search(self) -> None:
+        derived = self.derived
         point = self.field.newton(self._random_point(), self.present)
         if point is None:
             return
@@ -175,9 +179,9 @@ class _Check:
         verdicts = [_covers(each, values) for each, values in zip(derived, scopes, strict=True)]
         if all(verdict is False for verdict in verdicts):
             self._fail("Newton's method finds an equilibrium that was not derived", point)
-        for each, values, verdict in zip(derived, scopes, verdicts, strict=True):
+        for index, (each, values, verdict) in enumerate(zip(derived, scopes, verdicts, strict=True)):
             if verdict and each.implicit:
-                self.points += 1
+                self.met[index] += 1
                 self._linearisation(each, point, values)
 
     def _linearisation(self, derived: Derived, point: Sequence[arb], values: Values) -> None:

@@ -3,23 +3,23 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from sympy import Add, Expr, ImmutableMatrix, MatrixBase, S, Symbol
+from sympy import Add, Expr, ImmutableMatrix, MatrixBase, Pow, S, Symbol
 
 from symbolic.algebra.fluxes import summands
 from symbolic.algebra.graphs import components
 from symbolic.algebra.grouping import size
+from symbolic.algebra.growth import expansion, shortest
 from symbolic.algebra.ring import Ring
 from symbolic.model.model import Model
 from symbolic.passes.calculus import derivative
 from symbolic.passes.faces import on_face
 
-_MOST_SUMMANDS = 10
-_MOST_TERMS = 60
+_MOST_TERMS = 3000
 
 
 @lru_cache(maxsize=256)
 def general_jacobian(model: Model) -> ImmutableMatrix:
-    return ImmutableMatrix([[derivative(rate, state) for state in model.states] for rate in model.rates])
+    return ImmutableMatrix([[_slope(rate, state) for state in model.states] for rate in model.rates])
 
 
 def jacobian_at(model: Model, point: Sequence[Expr]) -> ImmutableMatrix:
@@ -34,7 +34,7 @@ def face_jacobian(model: Model, absent: frozenset[Symbol]) -> tuple[tuple[Expr, 
     """The rows of `jacobian_at`, with each present state standing for its coordinate."""
     rows = []
     for i, (state, rate) in enumerate(zip(model.states, model.rates, strict=True)):
-        row = [on_face(model, derivative(rate, other), absent) for other in model.states]
+        row = [on_face(model, _slope(rate, other), absent) for other in model.states]
         if state not in absent and state not in model.real and row[i] is not S.NaN:
             row[i] = _diagonal(row[i], on_face(model, rate, absent), state)
         rows.append(tuple(row))
@@ -44,9 +44,12 @@ def face_jacobian(model: Model, absent: frozenset[Symbol]) -> tuple[tuple[Expr, 
 @lru_cache(maxsize=4096)
 def _diagonal(slope: Expr, rate: Expr, state: Symbol) -> Expr:
     """The slope, or the slope less `rate/state`, which is the same at an equilibrium, if that is simpler."""
-    if rate is S.NaN or len(summands(rate, {state})) > _MOST_SUMMANDS:
+    if rate is S.NaN:
         return slope
-    reduced = state * derivative(Add(*(term / state for term in summands(rate, {state}))), state)
+    parts = (_slope(term / state, state) for term in summands(rate, {state}))
+    reduced = Add(*(term * state for part in parts for term in Add.make_args(part)))
+    if expansion(slope) + expansion(reduced) > _MOST_TERMS:
+        return reduced if size(reduced) < size(slope) else slope
     ring = Ring.of([slope, reduced])
 
     def cost(entry: Expr) -> tuple[bool, bool, int]:
@@ -54,12 +57,18 @@ def _diagonal(slope: Expr, rate: Expr, state: Symbol) -> Expr:
         mixed = len({number > 0 for number in above.coeffs()}) > 1
         return mixed, state in ring.index and below.subs({ring.index[state]: 0}).is_zero(), len(above)
 
-    best = min(slope, reduced, key=cost)
-    above, below = ring.fraction(best)
-    if len(above) > _MOST_TERMS:
-        return best
-    spread = Add(*(term * state for term in Add.make_args(reduced / state))) if best is reduced else best
-    return min(spread, ring.factored(above, below), key=size)
+    return shortest(min(slope, reduced, key=cost))
+
+
+@lru_cache(maxsize=1 << 14)
+def _slope(rate: Expr, state: Symbol) -> Expr:
+    """The derivative term by term, with what the quotient rule leaves of each term put together."""
+    slopes = (derivative(term, state) for term in Add.make_args(rate))
+    return Add(*(shortest(slope) if _divides_by(slope, state) else slope for slope in slopes))
+
+
+def _divides_by(expression: Expr, state: Symbol) -> bool:
+    return any(power.exp.is_negative and power.base.has(state) for power in expression.atoms(Pow))
 
 
 def irreducible_blocks(matrix: MatrixBase | Sequence[Sequence[Expr]]) -> list[tuple[int, ...]]:

@@ -14,8 +14,9 @@ from symbolic.algebra.reals import canonical, real_roots, sign
 from symbolic.algebra.ring import Poly, coefficients, occurring, rational
 from symbolic.passes.equilibria.elimination import Branch, Eliminator
 from symbolic.passes.equilibria.solution import Solution, described, new_names
+from symbolic.passes.equilibria.solving import is_triangular
 from symbolic.passes.equilibria.space import Space
-from symbolic.passes.equilibria.systems import FaceSystem, awkwardness
+from symbolic.passes.equilibria.systems import FaceSystem
 
 _LIMITS = (300, 20_000)  # terms
 _LARGEST_MINIMAL_POLYNOMIAL = 24
@@ -47,7 +48,7 @@ def exact_points(system: FaceSystem) -> list[ExactPoint | Solution]:
 def _decomposition(system: FaceSystem) -> list[Branch]:
     for limit in _LIMITS:
         for branches in system.decompositions(limit, peel=False):
-            if not awkwardness(system.space, branches)[0]:
+            if is_triangular(branches):
                 return branches
     return branches
 

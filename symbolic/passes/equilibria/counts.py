@@ -21,6 +21,7 @@ from symbolic.proof.facts import Facts
 from symbolic.syntax.vocabulary import Negation
 
 _LONGEST_MAPPED = 150  # size of all coefficients
+_LONGEST_IN_ROOT = 16
 
 
 def counted(solution: Solution, editor: Editor) -> tuple[Solution, Counts | None]:
@@ -38,7 +39,8 @@ def counted(solution: Solution, editor: Editor) -> tuple[Solution, Counts | None
         expanded = [solution.names.expand(term) for term in terms]
         interval = interval if sum(map(size, expanded)) <= _LONGEST_MAPPED else None
         if interval:
-            terms = tuple(solution.names.name(editor.formula(t), "C", 14) for t in _mapped(expanded, *interval))
+            terms = tuple(map(editor.formula, _mapped(expanded, *interval)))
+            terms = solution.names.numbered(terms, "CFG") if sum(map(size, terms)) > 2 * _LONGEST_IN_ROOT else terms
     if not interval:
         given = S.true
     elif interval[1] is not None:
@@ -64,7 +66,7 @@ def _cases(terms: Sequence[Expr], solution: Solution) -> dict[int, Boolean]:
     discriminant = names.name(_discriminant(terms), "D", 20)
 
     def term(k: int, relation: type) -> Boolean:
-        return compared(scale * terms[k], relation)
+        return names.signs.simplified(compared(scale * terms[k], relation))
 
     if len(terms) == 3:
         return {1: term(2, Lt), 2: term(2, Gt) & term(1, Lt) & compared(discriminant)}
@@ -114,28 +116,33 @@ def _single_root(
     solution: Solution, state: Symbol, terms: Sequence[Expr], given: Boolean, editor: Editor
 ) -> Solution | None:
     """If a root qualifies only where the end terms differ in sign, the direction of the crossing picks it."""
-    names = solution.names
+    names, facts = solution.names, editor.domain.given(given)
     if sum(map(names.expanded_size, terms)) > _LONGEST_MAPPED:
         return None
     a, b, c = map(names.expand, terms)
-    facts = editor.domain.given(given)
     end, rising = (a, facts.sign(a)) if facts.sign(a) else (c, -(facts.sign(c) or 0))
     otherwise = compared(end * b, Lt) & compared(a * c, Ge) & compared(_discriminant((a, b, c)), Ge)
     if not rising or not facts.proves(Negation(otherwise), editor.effort):
         return None
-    a, b, c = solution.polynomial
-    root = rising * sqrt(_discriminant((a, b, c)))
-    if sign := facts.sign(names.expand(a)):
-        value = Mul(sign * (root - b), 1 / (2 * sign * a))
-    else:
-        value = Mul(-2 * c, 1 / (b + root))
-        if not facts.sign(names.expand(c)) and not facts.given(compared(names.expand(terms[0] * terms[2]), Lt)).sign(
-            names.expand(c)
-        ):
-            return None
+    value = _root(solution, rising, facts.given(compared(a * c, Lt)))
+    if value is None:
+        return None
     exists = editor.on_parameters(given & compared(terms[0] * terms[2], Lt), solution)
     coordinates = {s: solution.coordinates.get(s, value) for s in solution.support}
     return replace(solution, coordinates=coordinates, implicit=(), polynomial=(), exists=exists)
+
+
+def _root(solution: Solution, rising: int, facts: Facts) -> Expr | None:
+    """The root at which the quadratic rises, or falls, in a form whose denominator cannot vanish."""
+    names, terms = solution.names, solution.polynomial
+    lead, last = (facts.sign(names.expand(term)) for term in terms[::2])
+    if sum(map(size, terms)) > _LONGEST_IN_ROOT:
+        terms = names.numbered(terms, "BCFG")
+    a, b, c = terms
+    radical = sqrt(_discriminant(terms))
+    if lead:
+        return Mul(lead * rising * radical - lead * b, 1 / (2 * lead * a))
+    return Mul(-2 * rising * c, 1 / (rising * b + radical)) if last else None
 
 
 def _real_roots(solution: Solution, editor: Editor) -> Solution:

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from sympy import Eq, Expr, S
+from sympy import Add, Eq, Expr, S
 from sympy.logic.boolalg import And, Boolean
 
-from symbolic.algebra.abbreviations import symbols
+from symbolic.algebra.abbreviations import Abbreviations, symbols
 from symbolic.algebra.grouping import brackets, compact, size
 from symbolic.algebra.growth import expansion, short_form
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Ring, coefficients
-from symbolic.passes.equilibria.solution import Solution, positive
+from symbolic.passes.equilibria.solution import Solution, by_powers, positive
 from symbolic.passes.equilibria.systems import FaceSystem
 from symbolic.passes.equilibrium import Criterion, Factor
 from symbolic.proof.domain import compared
@@ -23,6 +23,7 @@ from symbolic.proof.translation import relations
 _LONGEST_PRINTED = 60  # size
 _LONGEST_JUDGED = 400
 _LARGEST_EXPANSION = 4000  # terms
+_LONGEST_EQUATION = 24
 _SMALL_MODEL = 4, 12  # states and parameters up to which z3 is asked
 
 
@@ -30,7 +31,8 @@ class Editor:
     def __init__(self, system: FaceSystem) -> None:
         self.system, self.model = system, system.model
         self.domain = Facts(self.model.domain)
-        self.effort = int(len(self.model.states) <= _SMALL_MODEL[0] and len(self.model.parameters) <= _SMALL_MODEL[1])
+        small = len(self.model.states) <= _SMALL_MODEL[0] and len(self.model.parameters) <= _SMALL_MODEL[1]
+        self.effort = int(small and not system.space.opaque)
 
     @cached_property
     def _brackets(self) -> tuple[Expr, ...]:
@@ -38,32 +40,24 @@ class Editor:
 
     def formula(self, expression: Expr) -> Expr:
         """The expression with the author's brackets, if that is no longer."""
-        if expression.is_Atom or size(expression) > 2 * _LONGEST_PRINTED or expression.has(S.NaN):
+        if size(expression) > 3 * _LONGEST_PRINTED or not expression.has(Add) or expression.has(S.NaN):
             return expression
-        if expansion(expression) > _LONGEST_PRINTED or not any(part.is_Add for part in (expression, *expression.args)):
+        if expansion(expression) > _LONGEST_PRINTED:
             return expression
-        return min(compact(expression, self._brackets), expression, key=size)
+        tidy = compact(expression, self._brackets)
+        return tidy if size(tidy) <= size(expression) + len(expression.atoms(Add)) else expression
 
     def _shortened(self, condition: Boolean, facts: Facts, solution: Solution) -> Boolean:
-        """Parts too long to print are kept as they are, unless they are seen to be always or never true."""
-        names, short, long = solution.names, [], []
-        for part in And.make_args(condition):
-            length = names.expanded_size(part)
-            whole = names.expand(part) if length <= _LONGEST_JUDGED else None
-            terms = sum(expansion(r.lhs - r.rhs) for r in relations(whole)) if whole is not None else None
-            if terms is None or terms > _LARGEST_EXPANSION:
-                long.append(part)
-            elif length <= _LONGEST_PRINTED and terms <= 2 * _LONGEST_PRINTED:
-                short.append(whole)
-            else:
-                long.append((part, whole))
-        result = shorten(And(*short), facts, self.effort, self._brackets) if short else S.true
-        given = facts.given(result)
-        for entry in long if result is not S.false else ():
-            part, whole = entry if isinstance(entry, tuple) else (entry, None)
-            if whole is None or not given.proves(whole, 0):
-                result &= part
-        return result
+        """Long parts stay as they are, and so does the whole if it would grow much by losing its names."""
+        names = solution.names
+        short = And(*(part for part in And.make_args(condition) if _is_short(part, names, _LONGEST_PRINTED)))
+        if short is S.true:
+            return condition
+        effort = self.effort if names.expanded_size(short) <= 2 * _LONGEST_PRINTED else 0
+        result = shorten(names.expand(short), facts, effort, self._brackets)
+        if size(result) > 2 * size(short) + _LONGEST_PRINTED // 2:
+            return condition
+        return And(result, *(part for part in And.make_args(condition) if part not in And.make_args(short)))
 
     def on_parameters(self, condition: Boolean, solution: Solution) -> Boolean:
         return self._shortened(condition, self.domain, solution)
@@ -74,7 +68,23 @@ class Editor:
         rest = And(*(self._in_values(c, solution) for c in And.make_args(solution.exists) if c not in own))
         exists = And(*own, self._shortened(rest, self.domain.given(*own), solution))
         coordinates = {state: self.formula(value) for state, value in solution.coordinates.items()}
-        return replace(solution, coordinates=coordinates, exists=exists)
+        if len(solution.names.table) <= _LONGEST_PRINTED:
+            for name, value in list(solution.names.table.items()):
+                solution.names.redefine(name, tidy := self.formula(value), self._parameter_sign(tidy))
+        implicit = solution.implicit
+        polynomial = tuple(map(self.formula, solution.polynomial))
+        if polynomial:
+            implicit = ((implicit[0][0], by_powers(polynomial, implicit[0][0])),)
+        return replace(solution, coordinates=coordinates, exists=exists, implicit=implicit, polynomial=polynomial)
+
+    def _parameter_sign(self, expression: Expr) -> int | None:
+        """What the assumptions say of the sign of a formula in the parameters."""
+        asked = (
+            self.model.assume
+            and size(expression) <= _LONGEST_PRINTED
+            and symbols(expression) <= {*self.model.parameters}
+        )
+        return self.domain.sign(expression) if asked else None
 
     def _in_values(self, condition: Boolean, solution: Solution) -> Boolean:
         if not condition.is_Relational or symbols(condition).isdisjoint(solution.closed):
@@ -85,10 +95,9 @@ class Editor:
     def _facts(self, solution: Solution) -> tuple[Facts, Facts]:
         """What holds where the solution exists: of the parameters and open states, and of all the coordinates."""
         names, explicit = solution.names, solution.coordinates.keys()
-        parts = [names.expand(c) for c in And.make_args(solution.exists) if names.expanded_size(c) <= _LONGEST_JUDGED]
-        parts = [c for c in parts if sum(expansion(r.lhs - r.rhs) for r in relations(c)) <= _LARGEST_EXPANSION]
+        parts = [names.expand(c) for c in And.make_args(solution.exists) if _is_short(c, names, 2 * _LONGEST_PRINTED)]
         on_parameters = self.domain.given(*(c for c in parts if symbols(c).isdisjoint(explicit)))
-        rates = [rate for rate in self.system.rates if rate != 0 and expansion(rate) <= _LONGEST_JUDGED]
+        rates = [rate for rate in self.system.rates if rate != 0 and expansion(rate) <= _LONGEST_EQUATION]
         return on_parameters, self.domain.given(*self.system.positive, *(compared(rate, Eq) for rate in rates))
 
     def factors(self, factors: Sequence[Factor], solution: Solution) -> tuple[Factor, ...]:
@@ -108,7 +117,7 @@ class Editor:
         if criterion.sign is not None or names.expanded_size(criterion.value) > _LONGEST_JUDGED:
             return criterion
         whole = names.expand(criterion.value)
-        if expansion(whole) > _LARGEST_EXPANSION:
+        if expansion(whole) > (_LARGEST_EXPANSION // 20 if solution.implicit else _LARGEST_EXPANSION):
             return criterion
         on_parameters, on_face = self._facts(solution)
         sign = self.domain.given(*self.system.positive).sign(whole)
@@ -142,6 +151,12 @@ class Editor:
         outer = self._shortened(And(*(c for c in parts if symbols(c).isdisjoint(inner))), on_parameters, solution)
         rest = And(*(c for c in parts if not symbols(c).isdisjoint(inner)))
         return outer if outer is S.false else outer & self._shortened(rest, on_face.given(outer), solution)
+
+
+def _is_short(condition: Boolean, names: Abbreviations, longest: int) -> bool:
+    if names.expanded_size(condition) > longest:
+        return False
+    return sum(expansion(part.lhs - part.rhs) for part in relations(names.expand(condition))) <= 2 * longest
 
 
 def _with_square(expression: Expr, state: Expr, square: Expr) -> Expr:

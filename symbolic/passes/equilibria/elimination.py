@@ -20,7 +20,7 @@ from symbolic.passes.equilibria.space import Shadow, Space
 from symbolic.proof.domain import defined
 from symbolic.proof.isolation import isolated
 
-_SHADOW_LIMIT = 3000  # terms
+_SHADOW_LIMIT = 1500  # terms
 _WORK_PER_TERM = 400
 _SHORT_VALUE = 6
 
@@ -124,21 +124,14 @@ class Eliminator:
 
     def _side_branch(self, branch: Branch, pending: Sequence[Poly]) -> Iterator[Branch]:
         """Most such branches are empty, and that is far cheaper to see in the shadow."""
-        if self._may_have_solutions(
-            [*(equation.polynomial for equation in branch.equations), *pending], branch.nonzero
+        if may_have_solutions(
+            self.space, [*(equation.polynomial for equation in branch.equations), *pending], branch.nonzero
         ):
             yield from self._admit(branch, pending)
 
-    def _may_have_solutions(self, equations: Sequence[Poly], nonzero: Sequence[Poly]) -> bool:
-        if not isinstance(self.space, Space):
-            return True
-        shadow = self.space.shadow
-        found = shadow_branches(shadow, map(shadow.image, equations), map(shadow.image, nonzero))
-        return next(found, None) is not None
-
     def _may_be_inhabited(self, branch: Branch) -> bool:
         """Long inequations are dropped on the way, so a branch has to face them all at the end."""
-        return bool(branch.equations) or self._may_have_solutions(branch.polynomials, branch.assumed)
+        return bool(branch.equations) or may_have_solutions(self.space, branch.polynomials, branch.assumed)
 
     def _advance(self, branch: Branch) -> Iterator[Branch]:
         try:
@@ -354,3 +347,11 @@ class Eliminator:
 
 def shadow_branches(shadow: Shadow, equations: Iterable[Poly], nonzero: Iterable[Poly]) -> Iterator[Branch]:
     return Eliminator(shadow, _SHADOW_LIMIT).branches(equations, nonzero)
+
+
+def may_have_solutions(space: Space | Shadow, equations: Sequence[Poly], nonzero: Sequence[Poly]) -> bool:
+    """`False` if the shadow of the system has no complex solution."""
+    if isinstance(space, Shadow):
+        return True
+    shadow = space.shadow
+    return next(shadow_branches(shadow, map(shadow.image, equations), map(shadow.image, nonzero)), None) is not None

@@ -42,4 +42,4 @@ def generic_signs(model: Model, present: Iterable[Symbol]) -> Signs:
 def exact_signs(model: Model, present: Iterable[Symbol]) -> Signs:
     """Signs where these states are present, for all admissible parameters."""
     signed = [symbol for symbol in (*model.parameters, *present) if symbol not in model.real]
-    return Signs((symbol for symbol in signed if symbol not in model.nonnegative), signed)
+    return Signs((symbol for symbol in signed if symbol not in model.nonnegative), signed).assume(model.domain)

@@ -18,9 +18,9 @@ def has_one_feedback(rows: Rows, signs: Signs) -> bool:
     """
     for k in range(len(rows)):
         kept = [i for i in range(len(rows)) if i != k]
-        if all(signs(rows[i][i]) == -1 for i in kept):
-            if len(irreducible_blocks([[rows[i][j] for j in kept] for i in kept])) == len(kept):
-                return True
+        damped = all(signs(rows[i][i]) == -1 for i in kept)
+        if damped and len(irreducible_blocks([[rows[i][j] for j in kept] for i in kept])) == len(kept):
+            return True
     return False
 
 

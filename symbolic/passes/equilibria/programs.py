@@ -39,10 +39,11 @@ def _hessenberg(rows: Rows, names: Abbreviations) -> list[Expr]:
     return minors[-1][::-1]
 
 
-def product_program(polynomials: Sequence[Sequence[Expr]], names: Abbreviations) -> list[Expr]:
+def product_program(polynomials: Sequence[Sequence[Expr]], names: Abbreviations, longest: int) -> list[Expr]:
+    """The coefficients of the product, with every part larger than `longest` named."""
     total: list[Expr] = [S.One]
     for polynomial in polynomials:
-        left, right = ([names.name(a, "w", _LONGEST_STEP) for a in side] for side in (total, polynomial))
+        left, right = ([names.name(a, "w", longest) for a in side] for side in (total, polynomial))
         total = [
             Add(*(left[i] * right[k - i] for i in range(len(left)) if 0 <= k - i < len(right)))
             for k in range(len(left) + len(right) - 1)

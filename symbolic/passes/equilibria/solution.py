@@ -1,6 +1,6 @@
 """A piece of the set of equilibria, as formulas, with the exact condition for it to be real and positive."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from sympy import Add, Expr, Mul, Ne, S, Symbol
@@ -134,13 +134,14 @@ def _collected(space: Ring, equation: Poly, v: int, names: Abbreviations) -> tup
     unknown = space.gens[v]
     terms = [written(space, Ratio.of(part)) for part in reversed(coefficients(equation, v))]
     if any(unknown in symbols(term) for term in terms):
-        return _by_powers(terms, unknown), ()
+        return by_powers(terms, unknown), ()
     if names.signs(terms[0]) == -1 or names.signs(terms[0]) is None and names.signs(terms[-1]) == 1:
         terms = [written(space, Ratio.of(-part)) for part in reversed(coefficients(equation, v))]
     if max(map(size, terms)) > _LONGEST_UNNAMED:
-        terms = [names.name(term, "B") for term in terms]
-    return _by_powers(terms, unknown), tuple(terms)
+        terms = list(names.numbered(terms, "BCFG"))
+    return by_powers(terms, unknown), tuple(terms)
 
 
-def _by_powers(terms: list[Expr], unknown: Expr) -> Expr:
+def by_powers(terms: Sequence[Expr], unknown: Expr) -> Expr:
+    """The polynomial with these coefficients, the leading one first."""
     return Add(*(term * unknown**power for power, term in enumerate(reversed(terms))))

@@ -28,6 +28,7 @@ class Space(Ring):
         self.unknowns, self._used = range(len(unknowns)), len(gens)
         super().__init__([*gens, *(Dummy() for _ in range(_SPARE_GENERATORS if self.opaque else 0))])
         self.evident, self._proved = evident, proved
+        self._answers: dict[str, int | None] = {}
         self.doubtful = {i for i, gen in enumerate(gens) if evident(gen) != 1}
 
     def ratio(self, expression: Expr) -> Ratio:
@@ -57,7 +58,9 @@ class Space(Ring):
             if not doubtful or even and polynomial.subs(dict.fromkeys(doubtful, 0)):
                 return sign
         if self._proved and len(numbers) <= _LONGEST_ASKED:
-            return self._proved(self.expression(polynomial))
+            if (key := str(polynomial)) not in self._answers:
+                self._answers[key] = self._proved(self.expression(polynomial))
+            return self._answers[key]
         return None
 
     def ratio_sign(self, value: Ratio) -> int | None:

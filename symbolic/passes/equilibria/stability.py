@@ -6,15 +6,14 @@ formula does not look it. A block is multiplied out only while that is short; af
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import dataclass
 
 from sympy import Expr, Mul, Pow, S, Symbol
 
 from symbolic.algebra.abbreviations import symbols
 from symbolic.algebra.berkowitz import berkowitz
 from symbolic.algebra.grouping import size
-from symbolic.algebra.growth import TooLong, expansion, short_form
+from symbolic.algebra.growth import TooLong, expansion, short_form, shortest
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Ring
 from symbolic.passes.charpoly import Monic, irreducible_factors, matrix_ring, product, tidy_roots, written
@@ -35,6 +34,8 @@ _LARGEST_EXPANDED = 6  # order of a block
 _LARGEST_DETERMINANTS = 4  # degree up to which the criteria are Hurwitz determinants
 _LONGEST_UNNAMED = 40  # size
 
+_Polynomial = tuple[tuple[Expr, ...], tuple[Expr, ...] | None]  # its coefficients, and its roots if they are tidy
+
 
 @dataclass(frozen=True)
 class Linearisation:
@@ -49,14 +50,6 @@ def linearised(system: FaceSystem, solution: Solution) -> Linearisation:
     return _Lineariser(system, solution).run()
 
 
-@lru_cache(maxsize=1 << 12)
-def _shortest(expression: Expr) -> Expr:
-    if expression.is_Atom or expression.has(S.NaN):
-        return expression
-    factored = short_form(expression, _LONGEST_ENTRY)
-    return factored if factored is not None and size(factored) < size(expression) else expression
-
-
 def at_point(expression: Expr, solution: Solution) -> Expr:
     """The expression with the values of its coordinates, where that is simpler or leaves only parameters to judge."""
     used, signs = symbols(expression) & solution.closed.keys(), solution.names.signs
@@ -65,7 +58,7 @@ def at_point(expression: Expr, solution: Solution) -> Expr:
     whole = short_form(expression.xreplace(solution.closed), _LONGEST_ENTRY)
     if whole is None or whole.has(S.NaN, S.ComplexInfinity) or signs(expression) and signs(whole) is None:
         return expression
-    brief = all(size(solution.closed[state]) <= 2 for state in used)
+    brief = all(size(solution.closed.get(state, state)) <= 2 for state in solution.support)
     settles = signs(expression) is None and symbols(whole).isdisjoint(solution.support)
     return whole if brief or size(whole) <= (2 * size(expression) + 8 if settles else size(expression)) else expression
 
@@ -83,7 +76,7 @@ class _Lineariser:
         self.notes: list[Prose] = []
 
     def _entry(self, entry: Expr) -> Expr:
-        return entry if entry is S.Zero else at_point(_shortest(entry), self.solution)
+        return entry if entry is S.Zero else at_point(shortest(entry), self.solution)
 
     def run(self) -> Linearisation:
         neutral = max(len(conservation_laws(self.system.model)), len(self.solution.free))
@@ -126,34 +119,37 @@ class _Lineariser:
         if zeros == len(block):
             return
         if len(block) == 1:
-            polynomials = [((S.One, -rows[0][0]), (rows[0][0],))]
+            polynomials: list[_Polynomial] = [((S.One, -rows[0][0]), (rows[0][0],))]
         else:
             polynomials = self._expanded(rows, zeros) or self._named(block, zeros)
         for coefficients, roots in polynomials:
             criteria = self._by_pattern(rows, states, coefficients, zeros) if len(polynomials) == 1 else None
             criteria = self._criteria(coefficients) if criteria is None else criteria
-            signed = tuple(replace(criterion, sign=self.names.signs(criterion.value)) for criterion in criteria)
-            yield Factor(states, coefficients, roots, signed)
-
-    def _expanded(self, rows: Rows, zeros: int) -> list[tuple[tuple[Expr, ...], tuple[Expr, ...] | None]]:
-        """The irreducible factors with their tidy roots. Some show only once coordinates are put in."""
-        variants = [rows]
-        if len(rows) > 2:
-            brief = {state: value for state, value in self.solution.closed.items() if size(value) <= 10}
-            variants += [[[entry.xreplace(brief) for entry in row] for row in rows]] if brief else []
-        found = [split for variant in variants if (split := _factorised(variant, zeros))]
-        if not found:
-            return []
-        ring, factors = max(found, key=lambda split: len(split[1]))
-        return [
-            (
-                tuple(at_point(written(ring, coefficient), self.solution) for coefficient in factor),
-                tidy_roots(ring, factor) if len(factor) > 2 else (at_point(written(ring, -factor[1]), self.solution),),
+            values = [at_point(criterion.value, self.solution) for criterion in criteria]
+            yield Factor(
+                states,
+                tuple(at_point(coefficient, self.solution) for coefficient in coefficients),
+                roots and tuple(at_point(root, self.solution) for root in roots),
+                tuple(Criterion(c.label, v, self.names.signs(v)) for c, v in zip(criteria, values, strict=True)),
             )
-            for factor in factors
-        ]
 
-    def _named(self, block: Sequence[int], zeros: int) -> list[tuple[tuple[Expr, ...], None]]:
+    def _expanded(self, rows: Rows, zeros: int) -> list[_Polynomial]:
+        """The irreducible factors with their tidy roots. Factors and signs may show only once coordinates are put in."""
+        brief = {state: value for state, value in self.solution.closed.items() if size(value) <= 10}
+        signed = {state: value for state, value in brief.items() if self.names.signs(value)}
+        found = []
+        for values in [{}, *([signed] if signed else []), *([brief] if len(rows) > 2 and brief != signed else [])]:
+            if split := _factorised([[entry.xreplace(values) for entry in row] for row in rows], zeros):
+                ring, factors = split
+                polynomials = [(tuple(written(ring, a) for a in each), tidy_roots(ring, each)) for each in factors]
+                doubtful = [a for coefficients, _ in polynomials for a in coefficients if self.names.signs(a) is None]
+                if sum(map(size, doubtful)) <= 2 * _LONGEST_UNNAMED:
+                    found.append(((-len(factors), len(doubtful)), polynomials))
+                if found and not doubtful and len(rows) == 2:
+                    break
+        return min(found, key=lambda option: option[0])[1] if found else []
+
+    def _named(self, block: Sequence[int], zeros: int) -> list[_Polynomial]:
         width = len(str(len(self.states)))
         rows = [
             [self.names.name(self.rows[i][j], "J", 2, f"{i + 1:0{width}}{j + 1:0{width}}") for j in block]
@@ -163,7 +159,10 @@ class _Lineariser:
             polynomials = [[written(split[0], coefficient) for coefficient in factor] for factor in split[1]]
         else:
             polynomials = [characteristic_program(rows, self.names)[: len(block) + 1 - zeros]]
-        return [(tuple(self.names.name(a, "A", 6 if len(p) <= 3 else 1) for a in p), None) for p in polynomials]
+        return [(tuple(p) if len(p) <= 3 and sum(map(size, p)) <= 8 else self._numbered(p), None) for p in polynomials]
+
+    def _numbered(self, coefficients: Sequence[Expr]) -> tuple[Expr, ...]:
+        return S.One, *self.names.numbered(coefficients[1:], "AKLMN")
 
     def _by_pattern(
         self, rows: Rows, states: Sequence[Symbol], coefficients: Sequence[Expr], zeros: int
@@ -186,7 +185,7 @@ class _Lineariser:
     def _criteria(self, coefficients: Sequence[Expr]) -> list[Criterion]:
         degree = len(coefficients) - 1
         if degree > _LARGEST_DETERMINANTS:
-            return routh_criteria([self.names.name(a, "A") for a in coefficients], self.names)
+            return routh_criteria(self._numbered(coefficients), self.names)
         indices, orders = lienard_chipart(degree)
         labels = [S.One, *(Symbol(f"a{k}") for k in range(1, degree + 1))]
         criteria = [Criterion(labels[k], coefficients[k]) for k in indices]
@@ -196,10 +195,8 @@ class _Lineariser:
                 label.xreplace(dict(zip(labels[1:], coefficients[1:], strict=True))), _LONGEST_COEFFICIENT
             )
             if value is None:
-                value = label.xreplace(
-                    {a: self.names.name(c, "A") for a, c in zip(labels[1:], coefficients[1:], strict=True)}
-                )
-            criteria.append(Criterion(label, at_point(value, self.solution)))
+                value = label.xreplace(dict(zip(labels[1:], self._numbered(coefficients)[1:], strict=True)))
+            criteria.append(Criterion(label, value))
         return criteria
 
     def _whole(self, polynomials: Sequence[Sequence[Expr]]) -> tuple[Expr, ...]:
@@ -211,7 +208,7 @@ class _Lineariser:
             whole = tuple(written(ring, coefficient) for coefficient in product(ring, monics))
             if max(map(size, whole)) <= 2 * _LONGEST_UNNAMED:
                 return whole
-        return tuple(product_program(polynomials, self.names))
+        return tuple(product_program(polynomials, self.names, 60 if len(self.states) <= 4 else 3))
 
 
 def _gain(entry: Expr, part: Expr) -> Expr | None:

@@ -1,10 +1,11 @@
 """The equations of one face, and the search for an order of elimination that keeps them short."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from sympy import Ne, S, Symbol
 
-from symbolic.algebra.fluxes import Fluxes, Row
+from symbolic.algebra.fluxes import Fluxes
 from symbolic.algebra.ring import Poly
 from symbolic.model.model import Model
 from symbolic.passes.equilibria.elimination import Branch, Eliminator
@@ -15,6 +16,7 @@ from symbolic.proof.domain import compared, requirements
 from symbolic.proof.facts import Facts
 
 _MOST_ORDERS = 8
+_MOST_DENOMINATORS = 8
 
 
 class FaceSystem:
@@ -37,33 +39,18 @@ class FaceSystem:
         except ZeroDivisionError:
             self.is_defined = False
 
-    def _forms(self) -> Iterator[list[Poly]]:
-        """Equivalent sets of equations: the rates as they are, and combinations in which fluxes cancel."""
+    @cached_property
+    def forms(self) -> list[list[Poly]]:
+        """Equivalent sets of equations: combinations of the rates in which fluxes cancel, and the rates as they are."""
         dependent = self._fluxes.dependencies()
-        rows: list[Row] = [row for i, row in enumerate(self._fluxes.rows) if i not in dependent]
+        rows = [row for i, row in enumerate(self._fluxes.rows) if i not in dependent]
         sparse = self._fluxes.sparser(rows)
-        for form in [sparse, rows] if sparse != rows else [rows]:
-            if all(len({flux.key for flux in row}) <= 8 for row in form) or form is sparse:
-                yield [self._fluxes.total(row).above for row in form]
+        affordable = all(len({flux.key for flux in row}) <= _MOST_DENOMINATORS for row in rows)
+        forms = [sparse, rows] if sparse != rows and affordable else [sparse]
+        return [[self._fluxes.total(row).above for row in form] for form in forms]
 
     def decompositions(self, limit: int, peel: bool = True) -> Iterator[list[Branch]]:
         """The solutions, found in one way after another."""
-        forms = list(self._forms())
         for last in [None, *self.space.unknowns][: _MOST_ORDERS + 1]:
-            for equations in forms:
+            for equations in self.forms:
                 yield list(Eliminator(self.space, limit, last, peel).branches(equations, self.nonzero))
-
-
-def awkwardness(space: Space, branches: Sequence[Branch]) -> tuple[int, ...]:
-    """Less is better: unsolved equations first, then implicit ones, conditions on their roots, and length."""
-    unsolved = sum(len(branch.equations) for branch in branches)
-    implicit = [(v, polynomial) for branch in branches for v, polynomial in branch.implicit]
-    doubtful = sum(
-        max(value.degree(v) for v in space.unknowns)
-        for branch in branches
-        for v, value in branch.solved
-        if v not in space.doubtful and (branch.implicit or len(branch.solved) < len(space.unknowns))
-        if not space.ratio_sign(value)
-    )
-    length = sum(value.size for branch in branches for _, value in branch.solved) + sum(len(p) for _, p in implicit)
-    return unsolved, len(implicit), len(branches), (1 + doubtful) * length if doubtful or implicit else 0

@@ -1,313 +1,215 @@
 """Elimination that never multiplies out, for systems whose expanded form is too long.
 
-A few unknowns are set aside ("torn") and treated as parameters, which tends to leave the rest linear. Coefficients
-are formulas, named once they grow, and each carries its value in the shadow, which tells whether it is zero. What is
-left over at the end is one equation for a torn unknown: "x* is the root of F(x) = 0", as papers have it.
+A few unknowns are set aside ("torn") and treated as parameters, which tends to leave the rest linear. What is left
+over at the end is one equation for a torn unknown: "x* is the root of F(x) = 0", as papers have it. A division that
+is not evidently safe is checked afterwards in the shadow.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
 
-from sympy import Add, Expr, Mul, Ne, S
+from sympy import Ne
 
-from symbolic.algebra.combinations import split
-from symbolic.algebra.grouping import size
 from symbolic.algebra.growth import TooLong
-from symbolic.algebra.ratio import Ratio
-from symbolic.algebra.ring import Poly
-from symbolic.passes.charpoly import written
+from symbolic.passes.equilibria.deferred import Deferred
 from symbolic.passes.equilibria.elimination import Branch, shadow_branches
 from symbolic.passes.equilibria.solution import Remainder, new_names
+from symbolic.passes.equilibria.sparse import Arithmetic, Polynomial
 from symbolic.passes.equilibria.systems import FaceSystem
 from symbolic.proof.domain import compared
 
-_LONGEST_UNNAMED = 16
-_MOST_PRODUCTS = 12_000
-_LONGEST_SHADOW = 20_000
-_MOST_ATTEMPTS = 10
-
-
-@dataclass(frozen=True)
-class Coefficient:
-    formula: Expr
-    shadow: Ratio
-    torn: frozenset[int] = frozenset()  # the torn unknowns that the formula depends on
-
-
-Monomial = tuple[int, ...]
-Polynomial = dict[Monomial, Coefficient]  # in the unknowns and the functions of them that are still open
+_MOST_CHECKED = 4  # attempts
 
 
 def torn_apart(system: FaceSystem, branch: Branch) -> Remainder | None:
     """The remaining equations of the branch in triangular form, if some way of tearing gives that."""
-    first = _Tearing(system, branch)
-    attempts = [first, *(_Tearing(system, branch, v) for v in sorted(first.open)[:_MOST_ATTEMPTS])]
     finished = []
-    for attempt in attempts:
-        try:
-            attempt.run()
-        except TooLong:
-            continue
-        if not attempt.result.implicit and attempt.is_faithful():
-            return attempt.result
-        finished.append(attempt)
-    finished.sort(key=lambda attempt: (len(attempt.result.implicit), len(attempt.pivots), attempt.products))
-    return next((attempt.result for attempt in finished if attempt.is_faithful()), None)
+    for first in (None, *_Tearing(system, branch).open):
+        with suppress(TooLong):
+            finished.append(_Tearing(system, branch).run(first))
+            if not finished[-1].residuals and not finished[-1].divisors:
+                break
+    finished.sort(key=lambda attempt: (len(attempt.residuals), len(attempt.divisors), attempt.ring.steps))
+    for attempt in finished[:_MOST_CHECKED]:
+        with suppress(TooLong):
+            if attempt.is_faithful():
+                return attempt.remainder()
+    return None
+
+
+class _Linear(NamedTuple):
+    """The equation `slope*unknown + rest`."""
+
+    position: int
+    unknown: int
+    slope: Polynomial
+    rest: Polynomial
 
 
 class _Tearing:
-    def __init__(self, system: FaceSystem, branch: Branch, first: int | None = None) -> None:
-        self.space, self.branch, self.first = system.space, branch, first
-        self.shadow, self.result = self.space.shadow, Remainder(new_names(system))
+    def __init__(self, system: FaceSystem, branch: Branch) -> None:
+        self.space, self.branch = system.space, branch
         present = sorted({gen for equation in branch.equations for gen in equation.degrees})
         self.functions = {gen: branch.inside[gen] for gen in present if branch.inside.get(gen)}
-        self.open = {gen for gen in present if gen in self.space.unknowns}.union(*self.functions.values())
-        self.gens = [*sorted(self.open), *self.functions]
-        self.spare = len(self.open) - len(branch.equations) + 1  # how many more unknowns may be torn
-        self.known: dict[int, frozenset[int]] = {}  # the torn unknowns behind each unknown that is no longer open
-        self.fixed: set[int] = set()  # torn unknowns that an implicit equation has used
-        self.pivots: list[Poly] = []  # shadows of what was divided by, where that is not evidently safe
-        self.values: list[Poly] = []  # shadows of the solved equations
-        self.products = 0
-        self.one = (0,) * len(self.gens)
+        self.open = sorted({gen for gen in present if gen in self.space.unknowns}.union(*self.functions.values()))
+        self.ring = Arithmetic(self.space, [*self.open, *self.functions], new_names(system))
         self.equations: list[Polynomial] = []
+        self.spare = len(self.open) - len(branch.equations) + 1  # how many more unknowns may be torn
+        self.known: dict[int, frozenset[int]] = {}  # the torn unknowns behind each generator that is no longer open
+        self.solved: list[_Linear] = []
+        self.residuals: list[tuple[int, Deferred]] = []  # each with the torn unknown that it fixes
+        self.divisors: list[Polynomial] = []  # those not evidently safe
+        self.multipliers: list[Polynomial] = []  # those among them that no coordinate shows
 
-    def run(self) -> None:
-        """Raises `TooLong` if this way leads nowhere."""
-        for equation in self.branch.equations:
-            parts = split(self.space, equation.polynomial, self.gens).items()
-            self.equations.append(
-                {m: Coefficient(written(self.space, c), Ratio.of(self.shadow.image(c.above))) for m, c in parts}
-            )
-        if self.first is not None:
-            self._tear(self.first)
-        while self._tidy_up():
-            linear = self._linear_options()
-            plain = [option for option in linear if list(option[2]) == [self.one]]
-            direct = [option for option in plain if set(option[3]) <= {self.one}]
-            if direct or plain:
-                self._substitute(*min(direct or plain, key=self._cost))
+    def run(self, first: int | None) -> "_Tearing":
+        """Raises `TooLong` if tearing `first` leads nowhere."""
+        ring = self.ring
+        self.equations = [ring.converted(equation.polynomial) for equation in self.branch.equations]
+        if first is not None:
+            self._tear(first)
+        while self._sort_out():
+            linear = list(self._linear_equations())
+            plain = [each for each in linear if ring.is_constant(each.slope)]
+            if plain:
+                self._substitute(min([each for each in plain if ring.is_constant(each.rest)] or plain, key=self._cost))
             elif self.spare > 0:
-                self._tear(max(sorted(self.open), key=self._entanglement))
+                self._tear(max(self.open, key=self._entanglement))
             elif linear:
-                self._substitute(*min(linear, key=self._cost))
+                self._substitute(min(linear, key=self._cost))
             else:
                 self._divide()
+        return self
 
-    def _sum(self, terms: Iterable[tuple[Monomial, Sequence[Coefficient]]]) -> Polynomial:
-        """The sum of products of coefficients, each at its monomial."""
-        groups: dict[Monomial, list[Sequence[Coefficient]]] = {}
-        for monomial, factors in terms:
-            groups.setdefault(monomial, []).append(factors)
-            self.products += 1
-        if self.products > _MOST_PRODUCTS:
-            raise TooLong
-        total = {}
-        for monomial, products in groups.items():
-            shadow = Ratio.of(self.shadow.context.constant(0))
-            for factors in products:
-                shadow += factors[0].shadow if len(factors) == 1 else factors[0].shadow * factors[1].shadow
-            if shadow.size > _LONGEST_SHADOW:
-                raise TooLong
-            if shadow:
-                formula = Add(*(Mul(*(self._named(factor) for factor in factors)) for factors in products))
-                torn = frozenset().union(*(factor.torn for factors in products for factor in factors))
-                total[monomial] = Coefficient(formula, shadow, torn)
-        return total
-
-    def _named(self, coefficient: Coefficient) -> Expr:
-        return self.result.names.name(coefficient.formula, "w", _LONGEST_UNNAMED)
-
-    def _products(self, *pairs: tuple[Polynomial, Polynomial]) -> Polynomial:
-        return self._sum(
-            (tuple(map(int.__add__, m, n)), (c, d))
-            for first, second in pairs
-            for m, c in first.items()
-            for n, d in second.items()
-        )
-
-    def _constant(self, formula: Expr, shadow: Poly, torn: frozenset[int] = frozenset()) -> Polynomial:
-        return {self.one: Coefficient(formula, Ratio.of(shadow), torn)}
-
-    def _scaled(self, polynomial: Polynomial, divisor: Coefficient) -> Polynomial:
-        """The polynomial over minus the divisor."""
-        inverse = Ratio.of(-divisor.shadow.below, divisor.shadow.above)
-        return self._products((polynomial, {self.one: Coefficient(-1 / self._named(divisor), inverse, divisor.torn)}))
-
-    def _by_power(self, polynomial: Polynomial, gen: int) -> list[Polynomial]:
-        i = self.gens.index(gen)
-        parts: list[Polynomial] = [{} for _ in range(1 + max(m[i] for m in polynomial))]
-        for monomial, coefficient in polynomial.items():
-            parts[monomial[i]][(*monomial[:i], 0, *monomial[i + 1 :])] = coefficient
-        return parts
-
-    def _holds(self, polynomial: Polynomial) -> set[int]:
-        return {gen for monomial in polynomial for gen, power in zip(self.gens, monomial, strict=True) if power}
-
-    def _variable(self, gen: int) -> Poly:
-        return self.shadow.variables[self.shadow.kept.index(gen)]
-
-    def _formula(self, polynomial: Polynomial) -> Expr:
-        powers = (Mul(*(self.space.gens[g] ** k for g, k in zip(self.gens, m, strict=True))) for m in polynomial)
-        return Add(*(c.formula * power for c, power in zip(polynomial.values(), powers, strict=True)))
-
-    def _shadow(self, polynomial: Polynomial) -> Ratio:
-        total = Ratio.of(self.shadow.context.constant(0))
-        for monomial, coefficient in polynomial.items():
-            term = coefficient.shadow
-            for gen, power in zip(self.gens, monomial, strict=True):
-                term = term * Ratio.of(self._variable(gen) ** power) if power else term
-            total += term
-        return total
-
-    def _absorb(self, gen: int, shadow: Ratio, torn: frozenset[int]) -> None:
+    def _absorb(self, gen: int, value: Deferred) -> None:
         """From now on the generator is part of the coefficients, under its own name."""
-        i, powers = self.gens.index(gen), {}
-        for k in {monomial[i] for equation in self.equations for monomial in equation}:
-            powers[k] = Coefficient(self.space.gens[gen] ** k, Ratio(shadow.above**k, shadow.below**k), torn)
-        self.equations = [
-            self._sum(((*m[:i], 0, *m[i + 1 :]), (c, powers[m[i]]) if m[i] else (c,)) for m, c in equation.items())
-            if gen in self._holds(equation)
-            else equation
-            for equation in self.equations
-        ]
-        self.known[gen] = torn
-        self.open.discard(gen)
+        own = self.ring.variable(gen)
+        value = replace(value, sign=own.sign, weight=1, make_formula=own.make_formula)
+        self.equations = [self.ring.at_constant(equation, gen, value) for equation in self.equations]
+        self.known[gen] = value.torn
+        self.open = [v for v in self.open if v != gen]
         for function, inside in self.functions.items():
             if function not in self.known and inside <= self.known.keys():
                 behind = frozenset().union(*(self.known[v] for v in inside))
-                self._absorb(function, Ratio.of(self._variable(function)), behind)
+                self._absorb(function, replace(self.ring.variable(function), torn=behind))
 
     def _tear(self, v: int) -> None:
         self.spare -= 1
-        self._absorb(v, Ratio.of(self._variable(v)), frozenset([v]))
+        self._absorb(v, replace(self.ring.variable(v), torn=frozenset([v])))
 
     def _entanglement(self, v: int) -> int:
-        """How many nonlinear terms the unknown is in."""
-        own = [self.gens.index(g) for g in self.gens if g == v or v in self.functions.get(g, ())]
-        terms = (m for equation in self.equations for m in equation)
-        return sum((sum(m) > 1 or not m[own[0]]) + (sum(m) == 2) for m in terms if any(m[i] for i in own))
+        """How many nonlinear terms the unknown is in, those that it would leave linear counting twice."""
+        own = [i for i, gen in enumerate(self.ring.gens) if gen == v or v in self.functions.get(gen, ())]
+        terms = (m for equation in self.equations for m in equation if any(m[i] for i in own))
+        return sum(1 + (sum(m) - sum(m[i] for i in own) <= 1) for m in terms if sum(m) > 1 or not m[own[0]])
 
-    def _tidy_up(self) -> bool:
+    def _sort_out(self) -> bool:
         """Cancel positive factors and set aside equations with no open unknown. `False` once none is left."""
-        remaining = []
+        remaining, ring = [], self.ring
         for equation in filter(None, self.equations):
-            shared = [0 if g in self.space.doubtful else min(m[i] for m in equation) for i, g in enumerate(self.gens)]
-            equation = {tuple(map(int.__sub__, m, shared)): c for m, c in equation.items()}
-            if list(equation) != [self.one]:
+            lowest = map(min, zip(*equation, strict=True))
+            shared = [0 if gen in self.space.doubtful else k for gen, k in zip(ring.gens, lowest, strict=True)]
+            equation = {tuple(map(int.__sub__, m, shared)): c for m, c in equation.items()} if any(shared) else equation
+            if not ring.is_constant(equation):
                 remaining.append(equation)
                 continue
-            residual = equation[self.one]
-            if not (fresh := residual.torn - self.fixed):
+            fresh = equation[ring.one].torn.difference(*(residual.torn for _, residual in self.residuals))
+            if not fresh:
                 raise TooLong
-            self.result.implicit.append((self.space.gens[min(fresh)], residual.formula))
-            self.values.append(residual.shadow.above)
-            self.fixed |= fresh
+            self.residuals.append((min(fresh), equation[ring.one]))
             self.spare += 1
         self.equations = remaining
         return bool(remaining)
 
-    def _linear_options(self) -> list[tuple[int, int, Polynomial, Polynomial]]:
-        """Each as the equation, the unknown, its slope and the rest of the equation."""
-        hidden = {v for gen, inside in self.functions.items() if gen not in self.known for v in inside}
-        options = []
-        for index, equation in enumerate(self.equations):
-            held = self._holds(equation)
-            for v in sorted(held & self.open):
-                parts = self._by_power(equation, v)
-                if len(parts) == 2 and (v not in hidden or held == {v}):
-                    options.append((index, v, parts[1], parts[0]))
-        return options
+    def _hidden(self) -> set[int]:
+        return {v for gen, inside in self.functions.items() if gen not in self.known for v in inside}
 
-    def _cost(self, option: tuple[int, int, Polynomial, Polynomial]) -> tuple[bool, int, bool, int]:
-        _, v, slope, rest = option
-        i = self.gens.index(v)
-        growth = sum((len(slope) + len(rest) - 1) ** m[i] - 1 for equation in self.equations for m in equation)
-        signs = [self._sign(side) for side in (slope, rest)]
-        return not self._is_safe(slope, rest), growth, None in signs, sum(size(c.formula) for c in slope.values())
+    def _linear_equations(self) -> Iterator[_Linear]:
+        hidden = self._hidden()
+        for position, equation in enumerate(self.equations):
+            degrees = dict(zip(self.ring.gens, map(max, zip(*equation, strict=True)), strict=True))
+            for v in self.open:
+                if degrees[v] == 1 and (v not in hidden or sum(degrees.values()) == 1):
+                    yield _Linear(position, v, *reversed(self.ring.by_power(equation, v)))
 
-    def _sign(self, polynomial: Polynomial) -> int | None:
-        signs = {self.result.names.signs(c.formula) for c in polynomial.values()}
-        return signs.pop() if len(signs) == 1 and self.space.doubtful.isdisjoint(self._holds(polynomial)) else None
+    def _cost(self, linear: _Linear) -> tuple[bool, int, bool, int]:
+        i, terms = self.ring.gens.index(linear.unknown), len(linear.slope) + len(linear.rest) - 1
+        growth = sum(terms ** m[i] - 1 for equation in self.equations for m in equation if m[i])
+        signs = self.ring.sign(linear.slope), self.ring.sign(linear.rest)
+        return not self._is_safe(linear), growth, None in signs, sum(c.weight for c in linear.slope.values())
 
-    def _is_safe(self, slope: Polynomial, rest: Polynomial) -> bool:
-        """Whether the slope is seen to be nonzero wherever `slope*x + rest` is zero."""
-        if any(self._sign(side) or list(side) == [self.one] and not side[self.one].torn for side in (slope, rest)):
-            return True
-        if list(slope) != [self.one] or list(rest) != [self.one] or len(slope[self.one].torn | rest[self.one].torn) > 1:
-            return False
-        return bool(slope[self.one].shadow.above.gcd(rest[self.one].shadow.above).is_constant())
+    def _is_nonzero(self, polynomial: Polynomial) -> bool:
+        generic = list(polynomial) == [self.ring.one] and not polynomial[self.ring.one].torn
+        return generic or bool(self.ring.sign(polynomial))
 
-    def _substitute(self, index: int, v: int, slope: Polynomial, rest: Polynomial) -> None:
-        if not rest and v not in self.space.doubtful:
+    def _is_safe(self, linear: _Linear) -> bool:
+        return self._is_nonzero(linear.slope) or self._is_nonzero(linear.rest)
+
+    def _substitute(self, linear: _Linear) -> None:
+        ring, v = self.ring, linear.unknown
+        if not linear.rest and v not in self.space.doubtful:
             raise TooLong
-        self.values.append(self._shadow(self.equations.pop(index)).above)
-        if not self._is_safe(slope, rest):
-            self.pivots.append(self._shadow(slope).above)
-        value = -self._formula(rest) / self._formula(slope)
-        self.result.coordinates.insert(0, (self.space.gens[v], value))
-        if list(slope) == [self.one] and set(rest) <= {self.one}:
-            torn = frozenset().union(*(c.torn for c in (*slope.values(), *rest.values())))
-            self._absorb(v, -self._shadow(rest) / self._shadow(slope), torn)
+        self.solved.append(linear)
+        del self.equations[linear.position]
+        if not self._is_safe(linear):
+            self.divisors.append(linear.slope)
+        constant = ring.is_constant(linear.slope)
+        above = ring.over_minus(linear.rest, linear.slope if constant else ring.unit)
+        if constant and list(above) == [ring.one]:
+            self._absorb(v, above[ring.one])
             return
-        self.open.discard(v)
-        unit = self._constant(S.One, self.shadow.context.constant(1))
-        if list(slope) == [self.one]:
-            above, below = self._scaled(rest, slope[self.one]), unit
-        else:
-            above, below = self._scaled(rest, unit[self.one]), slope
-        for i, equation in enumerate(self.equations):
-            *lower, result = self._by_power(equation, v)
-            scale = unit
-            for part in reversed(lower):
-                scale = scale if below is unit else self._products((scale, below))
-                result = self._products((result, above), (part, scale))
-            self.equations[i] = result
+        self.open.remove(v)
+        self.equations = [
+            ring.at(equation, v, above, ring.unit if constant else linear.slope) for equation in self.equations
+        ]
 
     def _divide(self) -> None:
         """One step of Euclid's algorithm on two equations."""
-        hidden = {v for gen, inside in self.functions.items() if gen not in self.known for v in inside}
         options = []
-        for v in sorted(self.open - hidden):
-            held = sorted(
-                (len(self._by_power(e, v)), len(e), i) for i, e in enumerate(self.equations) if v in self._holds(e)
-            )
-            if len(held) > 1:
+        for v in set(self.open) - self._hidden():
+            held = sorted((len(self.ring.by_power(e, v)), len(e), i) for i, e in enumerate(self.equations))
+            if len(held := [entry for entry in held if entry[0] > 1]) > 1:
                 options.append((held[0][:2], v, held[0][2], held[1][2]))
         if not options:
             raise TooLong
         _, v, low, high = min(options)
-        divisor, dividend = self.equations[low], self.equations[high]
-        *lower, lead = self._by_power(divisor, v)
-        *rest, top = self._by_power(dividend, v)
-        if not self._is_safe(lead, {}):
-            self.pivots.append(self._shadow(lead).above)
-            self.result.conditions.append(compared(self._formula(lead), Ne))
-        i, unit = self.gens.index(v), self._constant(S.One, self.shadow.context.constant(1))
-        shifted = {
-            (*m[:i], m[i] + len(rest) - len(lower), *m[i + 1 :]): c for m, c in divisor.items() if m[i] < len(lower)
-        }
-        tail = {m: c for m, c in dividend.items() if m[i] < len(rest)}
-        if list(lead) == [self.one]:
-            self.equations[high] = self._products((tail, unit), (shifted, self._scaled(top, lead[self.one])))
-        else:
-            self.equations[high] = self._products((tail, lead), (shifted, self._scaled(top, unit[self.one])))
+        if not self._is_nonzero(lead := self.ring.by_power(self.equations[low], v)[-1]):
+            self.divisors.append(lead)
+            self.multipliers.append(lead)
+        self.equations[high] = self.ring.reduced(self.equations[high], self.equations[low], v)
 
     def is_faithful(self) -> bool:
-        """Whether, in the shadow, the description has solutions and no largest piece is lost by dividing."""
-        equations = [self.shadow.image(equation.polynomial) for equation in self.branch.equations]
-        nonzero = [self.shadow.image(polynomial) for polynomial in self.branch.nonzero]
-        if next(shadow_branches(self.shadow, self.values, [*nonzero, *self.pivots]), None) is None:
-            return False
-        if not self.pivots:
+        """Whether, in the shadow, no largest piece of the solution set lies where a divisor vanishes."""
+        ring, shadow = self.ring, self.space.shadow
+        alone = [each for each in self.solved if self._vanishes_alone(each)]
+        divisors = [ring.shadow(d) for d in self.divisors if not any(d is each.slope for each in alone)]
+        if not divisors:
             return True
-        pieces = list(shadow_branches(self.shadow, equations, nonzero))
+        equations = [shadow.image(equation.polynomial) for equation in self.branch.equations]
+        pieces = list(shadow_branches(shadow, equations, map(shadow.image, self.branch.nonzero)))
         if any(piece.equations for piece in pieces):
             return False
         fewest = min((len(piece.polynomials) for piece in pieces), default=0)
-        kept = (
-            next(shadow_branches(self.shadow, piece.polynomials, [*piece.assumed, *self.pivots]), None)
-            for piece in pieces
-            if len(piece.polynomials) == fewest
+        largest = [piece for piece in pieces if len(piece.polynomials) == fewest]
+        return all(next(shadow_branches(shadow, p.polynomials, [*p.assumed, *divisors]), None) for p in largest)
+
+    def _vanishes_alone(self, linear: _Linear) -> bool:
+        """Whether slope and rest, as functions of one torn unknown, have no common zero."""
+        ring, sides = self.ring, (linear.slope, linear.rest)
+        if self._is_safe(linear) or any(list(side) != [ring.one] for side in sides):
+            return False
+        slope, rest = (side[ring.one] for side in sides)
+        return len(slope.torn | rest.torn) == 1 and bool(slope.shadow.above.gcd(rest.shadow.above).is_constant())
+
+    def remainder(self) -> Remainder:
+        ring, gens = self.ring, self.space.gens
+        ordered = [each for each in self.solved if each.unknown not in self.known]
+        ordered += [each for each in reversed(self.solved) if each.unknown in self.known]
+        values = [(gens[each.unknown], ring.root(each.slope, each.rest)) for each in ordered]
+        return Remainder(
+            ring.names,
+            values,
+            [(gens[v], residual.formula) for v, residual in self.residuals],
+            [compared(ring.formula(lead), Ne) for lead in self.multipliers],
         )
-        return all(kept)
