@@ -1,4 +1,4 @@
-"""The word `attracts`: the solution from a start, or each one from the positive part of a region, tends to the point."""
+"""The word `attracts`: the solution from a start, or from each positive start in a region, tends to the point."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from sympy.logic.boolalg import And, Boolean, Or
 from symbolic.algebra.ring import factor
 from symbolic.passes import global_stability
 from symbolic.passes.lyapunov import enclosure, obstacles, refutation
-from symbolic.passes.lyapunov.convergence import converges
+from symbolic.passes.lyapunov.convergence import by_plain_function, converges
 from symbolic.passes.lyapunov.start import at_rest, carrier
 from symbolic.passes.lyapunov.target import Target
 from symbolic.passes.orbits.flow import Flow, lipschitz, renamed, smooth
@@ -25,7 +25,8 @@ def prove(situation: Situation) -> Proof | None:
     if situation.point is None:
         return None
     if situation.start is not None:
-        return by_global_stability(situation) or _by_enclosure(situation) or _already_there(situation)
+        quick = _already_there(situation) or by_global_stability(situation, thorough=False)
+        return quick or _by_enclosure(situation) or _unless_captured(situation)
     if situation.region is None:
         return global_stability.prove(situation)
     if not Flow.of(situation).inside.given(situation.region).example():
@@ -52,7 +53,7 @@ def counterexample(situation: Situation) -> Counterexample | None:
     return refutation.somewhere(situation) if situation.start is None else _at_exact_values(situation)
 
 
-def by_global_stability(situation: Situation) -> Proof | None:
+def by_global_stability(situation: Situation, *, thorough: bool) -> Proof | None:
     """The point attracts the whole of the open face in which the solution from the start lies."""
     assert situation.point is not None
     if (face := carrier(situation)) is None:
@@ -62,7 +63,8 @@ def by_global_stability(situation: Situation) -> Proof | None:
         return None
     if face.states != model.states:
         situation = Situation(model.restrict(face.states), situation.facts, tuple(point[x] for x in face.states))
-    if (proof := global_stability.prove(replace(situation, start=None))) is None:
+    is_quick = not thorough and situation.lyapunov is None
+    if (proof := by_plain_function(Target.of(situation)) if is_quick else global_stability.prove(situation)) is None:
         return None
     closing = prose("This holds for every positive solution, and so for the one from the given start.")
     return Proof(proof.method, (*filter(None, [face.explanation]), *proof.steps, closing))
@@ -78,6 +80,13 @@ def _by_enclosure(situation: Situation) -> Proof | None:
     closing = prose("The equilibrium in question lies in the ellipsoid, so it is the limit.")
     steps = tuple(dict.fromkeys(sink.explanation + closing for sink in sinks if sink))
     return Proof(enclosure.METHOD, steps) if steps else None
+
+
+def _unless_captured(situation: Situation) -> Proof | None:
+    """The full search, which is wasted if the solution is known to go elsewhere."""
+    if any(refutation.destination(situation, values) for values in refutation.exact_points(situation) or ()):
+        return None
+    return by_global_stability(situation, thorough=True)
 
 
 def _already_there(situation: Situation) -> Proof | None:

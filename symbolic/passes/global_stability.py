@@ -12,7 +12,7 @@ from symbolic.model.model import Model
 from symbolic.passes import dulac
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.passes.lyapunov import refutation
-from symbolic.passes.lyapunov.convergence import converges, courses
+from symbolic.passes.lyapunov.convergence import by_plain_function, converges, courses
 from symbolic.passes.lyapunov.obstacles import is_spectrally
 from symbolic.passes.lyapunov.search import conditions
 from symbolic.passes.lyapunov.target import Target, equal
@@ -33,6 +33,12 @@ _MOST_PROOFS = 3
 
 def prove(situation: Situation) -> Proof | None:
     if situation.point is None:
+        return None
+    situation = replace(situation, region=None, start=None)
+    target = Target.of(situation)
+    if situation.lyapunov is None and len(target.point) > 1 and (proof := by_plain_function(target)):
+        return proof
+    if target.looks_unstable or refutation.by_rival(situation):
         return None
     return in_every_case(lambda case: converges(Target.of(case), case.lyapunov), situation)
 

@@ -42,7 +42,7 @@ def disprove(situation: Situation) -> Proof | None:
         return Proof("one dimension", (prose("An equation in one state has no periodic orbit."),))
     if at_rest(situation):
         return Proof("a constant solution", (prose("The start is an equilibrium, so the solution stays there."),))
-    return _in_plane(situation) or _by_attractor(situation) or _by_enclosure(situation)
+    return _by_attractor(situation) or _in_plane(situation) or _by_enclosure(situation)
 
 
 def counterexample(situation: Situation) -> Counterexample | None:
@@ -74,7 +74,7 @@ def _by_attractor(situation: Situation) -> Proof | None:
         support = tuple(x for x, entry in zip(flow.states, point, strict=True) if entry != 0)
         if clock.remaining() > 0 and surely_exists(situation, support):
             at = replace(assuming(situation, support), start=situation.start)
-            if proof := attraction.by_global_stability(at):
+            if proof := attraction.by_global_stability(at, thorough=bool(situation.model.parameters)):
                 opening = prose("There is an equilibrium {point}.", point=Target.of(at).shown)
                 closing = prose("So the solution tends to an equilibrium, and any oscillation dies out.")
                 return Proof(proof.method, (opening, *proof.steps[:-1], proof.steps[-1] + closing))

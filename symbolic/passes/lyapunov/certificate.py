@@ -1,11 +1,13 @@
 """A Lyapunov function with the identity that shows it to decrease, and the exact check of both."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 
-from sympy import Add, Expr, Ge, Mul, S, Symbol
+from sympy import Add, Expr, Ge, Gt, Mul, S, Symbol
 from sympy.logic.boolalg import And, Boolean
 
+from symbolic.algebra.grouping import size
 from symbolic.algebra.ring import factor, is_identically_zero
 from symbolic.passes.lyapunov.forms import Form
 from symbolic.passes.lyapunov.target import equal
@@ -49,10 +51,21 @@ class Certificate:
 
     @property
     def method(self) -> str:
-        kinds = {term.kind for term in self.weights}
         if any(loss.form.kind == "mean" for loss in self.losses):
             return "a Goh–Volterra Lyapunov function"
-        return f"a {next(kind for kind in ('Gause', 'Volterra', 'quadratic', 'linear') if kind in kinds)} Lyapunov function"
+        kind = min((term.kind for term in self.weights), key=("Gause", "Volterra", "quadratic", "linear").index)
+        return f"a {kind} Lyapunov function"
+
+    def scaled(self, zone: Zone) -> "Certificate":
+        """The positive multiple with the shortest weights."""
+        below = (weight.as_numer_denom()[1] for weight in self.weights.values())
+        scales = [
+            *(1 / weight for weight in self.weights.values()),
+            *(d for d in below if zone.target.facts.sign(d) == 1),
+        ]
+        scale = min(scales, key=lambda scale: sum(size(factor(scale * weight)) for weight in self.weights.values()))
+        losses = tuple(replace(loss, coefficient=factor(scale * loss.coefficient)) for loss in self.losses)
+        return Certificate({term: factor(scale * weight) for term, weight in self.weights.items()}, losses)
 
     @property
     def _real_losses(self) -> list[Loss]:
@@ -69,7 +82,13 @@ class Certificate:
         rate = Add(*(weight * term.rate for term, weight in self.weights.items()))
         losses = Add(*(loss.coefficient * loss.shape * loss.form.expression for loss in self.losses))
         shapes = And(*(compared(loss.shape, Ge) for loss in self._real_losses))
-        return is_identically_zero(rate + losses) and zone.known.proves(shapes)
+        means = (loss.form for loss in self.losses if loss.form.kind == "mean")
+        ratios = [[zero + 1 for zero in form.zeros] for form in means]
+        return (
+            is_identically_zero(rate + losses)
+            and all(is_identically_zero(Mul(*chain) - 1) and all(map(zone.is_positive, chain)) for chain in ratios)
+            and zone.known.proves(shapes)
+        )
 
     def vanishing(self) -> list[Expr]:
         """All are zero where the function's rate is."""
@@ -78,50 +97,67 @@ class Certificate:
     def shapes(self) -> list[Expr]:
         return [part for loss in self.losses for part in (loss.shape, loss.form.expression)]
 
-    def explanation(self, zone: Zone, name: Symbol, where: Prose = Prose()) -> Prose:
-        target = zone.target
+    def explanation(self, zone: Zone, name: Symbol, where: Symbol | None = None) -> Prose:
         pieces: dict[Expr, Expr] = {}
         for term, weight in sorted(self.weights.items(), key=lambda pair: zone.moving.index(pair[0].states[0])):
             pieces[term.function] = pieces.get(term.function, S.Zero) + weight
-        function = _sum(_product(target.shortest(weight), piece) for piece, weight in pieces.items())
-        text = prose("Let{function:display}", function=equal(name, function))
-        definitions = sum((term.definition for term in self.weights), Prose())
-        multipliers: dict[Form, Expr] = {}
-        for loss in self._real_losses:
-            multipliers[loss.form] = multipliers.get(loss.form, S.Zero) + loss.coefficient * loss.shape
-        shown = {form: m for form, total in multipliers.items() if (m := target.shortest(total)) != 0}
-        text = prose(
-            "{text}{definitions}By the equilibrium equations,{where}{rate:display}",
-            text=text,
-            definitions=definitions and prose("{d} ", d=definitions),
-            where=where and prose(" {w},", w=where),
-            rate=equal(ddt(name), _sum(_product(-m, form.expression) for form, m in shown.items())),
+        function = _sum(_product(zone.target.shortest(weight), piece) for piece, weight in pieces.items())
+        multipliers = self._multipliers(zone)
+        return prose(
+            "Let{function:display}{definitions}By the equilibrium equations{where},{rate:display}{reason}",
+            function=equal(name, function),
+            definitions=prose("{d} ", d=d) if (d := sum((term.definition for term in self.weights), Prose())) else "",
+            where="" if where is None else prose(", on {where}", where=where),
+            rate=equal(ddt(name), _sum(_product(m, form.expression, -1) for form, m in multipliers)),
+            reason=_why_nonpositive(zone, multipliers) if multipliers else "",
         )
-        return prose("{text}{why}", text=text, why=_why_nonpositive(zone, shown)) if shown else text
+
+    def _multipliers(self, zone: Zone) -> list[tuple[Form, Expr]]:
+        """The losses of one form are gathered, unless that would hide their signs."""
+        shortest, found = zone.target.shortest, []
+        for form in dict.fromkeys(loss.form for loss in self._real_losses):
+            shapes: dict[Expr, Expr] = {}
+            for loss in (loss for loss in self.losses if loss.form == form):
+                shapes[loss.shape] = shapes.get(loss.shape, S.Zero) + loss.coefficient
+            apart = [shortest(coefficient) * zone.target.flow.tidy(shape) for shape, coefficient in shapes.items()]
+            if len(apart) > 1:
+                whole = shortest(Add(*apart))
+                apart = (
+                    apart
+                    if any(part.has(*zone.moving) and part not in _doubtful(apart) for part in _doubtful([whole]))
+                    else [whole]
+                )
+            found += [(form, multiplier) for multiplier in apart if multiplier != 0]
+        return found
 
 
-def _why_nonpositive(zone: Zone, multipliers: Mapping[Form, Expr]) -> Prose:
-    parts = (part for multiplier in multipliers.values() for part in Mul.make_args(multiplier))
-    doubtful = [p for p in parts if p.is_Add and any(t.could_extract_minus_sign() for t in p.args)]
-    signs = [
-        compared(side * part, Ge) if zone.known.sign(part) is None else compared(side * part)
-        for part in dict.fromkeys(doubtful)
-        for side in (1, -1)
-        if zone.known.proves(compared(side * part, Ge))
-    ]
+def _doubtful(products: Iterable[Expr]) -> list[Expr]:
+    """The factors in which something is subtracted."""
+    bases = (part.as_base_exp()[0] for product in products for part in Mul.make_args(product))
+    negative = (
+        base for base in bases if any(term.as_coeff_Mul()[0] < 0 for add in base.atoms(Add) for term in add.args)
+    )
+    return list(dict.fromkeys(negative))
+
+
+def _why_nonpositive(zone: Zone, multipliers: list[tuple[Form, Expr]]) -> Prose:
+    signs = []
+    for part in _doubtful(multiplier for _, multiplier in multipliers):
+        options = (compared(side * part, relation) for relation in (Gt, Ge) for side in (1, -1))
+        signs += islice(filter(zone.proves, options), 1)
     reasons = [prose("the hypotheses give {signs}", signs=listed(signs))] if signs else []
-    if any(form.kind == "mean" for form in multipliers):
+    if any(form.kind == "mean" for form, _ in multipliers):
         reasons.append(prose("positive numbers with product 1 have mean at least 1, with equality only if all are 1"))
     if not reasons:
         return prose("No term on the right is positive.")
     return prose("No term on the right is positive, because {reasons}.", reasons=listed(reasons, "and because"))
 
 
-def _product(multiplier: Expr, piece: Expr) -> Expr:
+def _product(multiplier: Expr, piece: Expr, sign: int = 1) -> Expr:
     """SymPy would distribute a number over a sum."""
-    if multiplier != 1 and multiplier.is_number and piece.is_Add:
-        return Mul(multiplier, piece, evaluate=False)
-    return multiplier * piece
+    if multiplier.is_number and sign * multiplier != 1 and piece.is_Add:
+        return Mul(sign * multiplier, piece, evaluate=False)
+    return Mul(sign, multiplier, piece)
 
 
 def _sum(parts: Iterable[Expr]) -> Expr:

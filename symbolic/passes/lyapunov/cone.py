@@ -24,9 +24,10 @@ from symbolic.passes.lyapunov.zone import Zone
 Monomial = tuple[int, ...]
 
 _MOST_MONOMIALS = 500
-_COSTS = {"square": 1, "absent": 1, "mean": 1, "ceiling": 1, "level": 1, "mixed square": 30}
+_COSTS = {"square": 1, "mean": 1, "ceiling": 1, "level": 1, "mixed square": 30}
 _COST_OF_NEGATIVE = 1000
-_ROUNDING = fmpq(1, 10**25)
+_COST_OF_DEGREE = 20
+_LARGEST_EDGE = 600  # terms, in all its coefficients
 
 
 class OutOfReach(Exception):
@@ -140,22 +141,22 @@ class Cone:
         moves = [fmpq(random.randint(-1000, 1000), 10**6) for _ in numbers]
         for side in (1, -1) if len(numbers) > len(self.states) else (0,):
             moved = [n * (1 + side * move) if n else abs(move) for n, move in zip(numbers, moves, strict=True)]
-            if found := self._vertex(self._matrix(moved), wanted, barred):
+            if found := self._vertex(self._matrix(moved, self.columns), wanted, barred):
                 return found
         return None
 
-    def _matrix(self, numbers: Sequence[fmpq]) -> Any:
+    def _matrix(self, numbers: Sequence[fmpq], columns: Sequence[Column]) -> Any:
         import numpy as np
 
-        used = dict.fromkeys(column.source for column in self.columns)
+        used = dict.fromkeys(column.source for column in columns)
         values = {s: {m: float(c.above(*numbers) / c.below(*numbers)) for m, c in self._row(s).items()} for s in used}
         places: dict[Monomial, int] = {}
         entries = [
             (places.setdefault(_times(monomial, column.shift), len(places)), j, column.sign * number)
-            for j, column in enumerate(self.columns)
+            for j, column in enumerate(columns)
             for monomial, number in values[column.source].items()
         ]
-        matrix = np.zeros((len(places) or 1, len(self.columns)))
+        matrix = np.zeros((len(places) or 1, len(columns)))
         for i, j, number in entries:
             matrix[i, j] = number
         for axis in (0, 1) * 3:
@@ -169,13 +170,26 @@ class Cone:
         kept = [j for j in range(len(self.columns)) if j not in barred]
         rows = np.vstack([matrix[:, kept], [j in wanted for j in kept]])
         result = linprog(
-            [_cost(self.columns[j]) for j in kept],
+            [self._cost(self.columns[j]) for j in kept],
             A_eq=rows,
             b_eq=np.arange(len(rows)) == len(matrix),
             method="highs-ds",
             options={"primal_feasibility_tolerance": 1e-10, "maxiter": 5000},
         )
         return [j for j, x in zip(kept, result.x, strict=True) if x > 1e-11] if result.status == 0 else None
+
+    def _cost(self, column: Column) -> int:
+        """It favours the identities that an author would choose."""
+        if isinstance(column.source, Term):
+            return 1
+        if column.sign < 0:
+            return _COST_OF_NEGATIVE
+        if column.source.kind != "absent":
+            return _COSTS[column.source.kind]
+        degrees = zip(self.states, column.shift, self._below.degrees(), strict=False)
+        return 1 + _COST_OF_DEGREE * sum(
+            abs(own - int(below)) for x, own, below in degrees if x in self.zone.target.present
+        )
 
     def edge(self, support: Sequence[int]) -> dict[int, Ratio] | None:
         """The exact coefficients of the columns, the first being 1."""
@@ -184,17 +198,24 @@ class Cone:
         if len(relations) != 1:
             return None
         used = {j: weight for j, weight in zip(support, relations[0], strict=True) if weight}
-        return {j: Ratio.of(weight, used[min(used)]) for j, weight in used.items()}
+        edge = {j: Ratio.of(weight, used[min(used)]) for j, weight in used.items()}
+        return edge if sum(len(ratio.above) for ratio in edge.values()) <= _LARGEST_EDGE else None
 
     def _monomial(self, column: Column) -> Ratio:
         exponents = column.shift + (0,) * (len(self.ring.variables) - len(column.shift))
         return Ratio.of(self.ring.context.from_dict({exponents: column.sign}))
 
-    def is_inside(self, edge: Mapping[int, Ratio], numbers: Sequence[fmpq]) -> bool:
-        """Whether no coefficient is clearly negative at a sample. A negative column is judged with its form, later."""
-        signed = {self.columns[j].source for j in edge if self.columns[j].sign < 0}
-        plain = (c for j, c in edge.items() if self.columns[j].source not in signed)
-        return all(c.below(*numbers) != 0 and c.above(*numbers) / c.below(*numbers) > -_ROUNDING for c in plain)
+    def fails_at(self, support: Sequence[int], numbers: Sequence[fmpq]) -> bool:
+        """Whether the columns clearly give no edge at a sample. A negative column is judged with its form, later."""
+        import numpy as np
+
+        columns = [self.columns[j] for j in support]
+        _, sizes, directions = np.linalg.svd(self._matrix(numbers, columns))
+        if (freedom := len(columns) - (sizes > 1e-11).sum()) != 1:
+            return bool(freedom == 0)
+        signed = {column.source for column in columns if column.sign < 0}
+        plain = directions[-1][[column.source not in signed and column.source.kind != "level" for column in columns]]
+        return bool(plain.min() < -1e-8 and plain.max() > 1e-8)
 
     def certificate(self, edge: Mapping[int, Ratio]) -> Certificate:
         signed = {self.columns[j].source for j in edge if self.columns[j].sign < 0}
@@ -215,9 +236,3 @@ class Cone:
 
 def _times(first: Monomial, second: Monomial) -> Monomial:
     return tuple(a + b for a, b in zip(first, second, strict=True))
-
-
-def _cost(column: Column) -> int:
-    if isinstance(column.source, Term):
-        return 1
-    return _COST_OF_NEGATIVE if column.sign < 0 else _COSTS[column.source.kind]

@@ -8,47 +8,80 @@ theorem, until only the equilibrium is left.
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import chain, islice
 
-from sympy import Expr, Ge, Le, S, Symbol
+from sympy import Expr, Ge, Gt, Le, S, Symbol
 from sympy.logic.boolalg import Boolean
 
-from symbolic.passes.boundedness import bounded
-from symbolic.passes.invariance import keeps_interior
+from symbolic.passes.boundedness import absorbing_region, bounded
+from symbolic.passes.invariance import is_regular, keeps_interior
 from symbolic.passes.lyapunov import extremes, lasalle
 from symbolic.passes.lyapunov.certificate import Certificate
-from symbolic.passes.lyapunov.planar import closed_in_plane
+from symbolic.passes.lyapunov.planar import closed_in_plane, on_line
 from symbolic.passes.lyapunov.search import certificates
-from symbolic.passes.lyapunov.supplied import Supplied, checked
+from symbolic.passes.lyapunov.supplied import Supplied, checked, guesses, rejection
 from symbolic.passes.lyapunov.target import Target, equal
 from symbolic.passes.lyapunov.terms import refuges
 from symbolic.passes.lyapunov.zone import Zone
 from symbolic.passes.orbits.flow import lipschitz, smooth
-from symbolic.passes.orbits.invasion import permanent
+from symbolic.passes.orbits.invasion import permanent, sustained_states
 from symbolic.passes.situation import Proof
 from symbolic.proof import clock
 from symbolic.proof.domain import compared
 from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import ddt
 
-_MOST_OPENINGS = 4
+_MOST_OPENINGS = 3
 
 
 @lru_cache(maxsize=512)
 def converges(target: Target, proposed: Expr | None = None, gaps: tuple[Expr, ...] = ()) -> Proof | None:
     """Every solution from the open orthant tends to the point, given that the `gaps` stay positive along it."""
+    if proposed is None:
+        return _searched(target, gaps)
+    for course in courses(target, gaps) if keeps_interior(target.flow) else ():
+        given = checked(course, proposed, "the given Lyapunov function")
+        if given and (zone := _descent(course, given, gaps)) and not (zone := _narrowed(zone, False)).moving:
+            return _concluded(zone)
+    if (proof := converges(target, None, gaps)) is None:
+        return None
+    return Proof(proof.method, (rejection(list(courses(target, gaps))[-1], proposed), *proof.steps))
+
+
+@lru_cache(maxsize=512)
+def by_plain_function(target: Target) -> Proof | None:
+    """The quick part of the search: one of the customary Lyapunov functions, with LaSalle's principle."""
     if target.looks_unstable or keeps_interior(target.flow) is None:
         return None
-    dead_ends: list[tuple[set[Symbol], set[Expr]]] = []
-    for zone in _openings(target, proposed, gaps):
-        reached = set(zone.fixed), {x for x in target.flow.signed if zone.is_positive(x)}
-        if not any(reached[0] <= fixed and reached[1] <= positive for fixed, positive in dead_ends):
-            if not (zone := _narrowed(zone)).moving:
-                closing = prose("So {name} is the single point {point}.", name=zone.name, point=target.shown)
-                return Proof(str(listed(list(zone.methods))), (*zone.steps[:-1], zone.steps[-1] + closing))
-            dead_ends.append(reached)
-        if len(dead_ends) == _MOST_OPENINGS or clock.remaining() <= 0:
-            break
+    zone = next((zone for zone in _descents(target, (), elaborate=False) if zone.fixed), None)
+    return _concluded(zone) if zone and not (zone := _narrowed(zone, elaborate=False)).moving else None
+
+
+def _searched(target: Target, gaps: tuple[Expr, ...]) -> Proof | None:
+    if len(target.point) == 1 and (proof := on_line(target, gaps)):
+        return proof
+    if target.looks_unstable or keeps_interior(target.flow) is None:
+        return None
+    dead_ends: list[Zone] = []
+    for zone in _openings(target, gaps):
+        if not any(_adds_nothing(zone, other) for other in dead_ends) and clock.remaining() > 0:
+            if not (zone := _narrowed(zone, elaborate=False)).moving:
+                return _concluded(zone)
+            dead_ends.append(zone)
+    for zone in chain(islice(_descents(target, gaps, elaborate=True), _MOST_OPENINGS), reversed(dead_ends[-2:])):
+        if not (zone := _narrowed(zone, elaborate=True)).moving:
+            return _concluded(zone)
     return None
+
+
+def _adds_nothing(zone: Zone, other: Zone) -> bool:
+    positive = (x for x in zone.target.present if zone.is_positive(x))
+    return zone.fixed.keys() <= other.fixed.keys() and all(map(other.is_positive, positive))
+
+
+def _concluded(zone: Zone) -> Proof:
+    closing = prose("Hence {name} is the single point {point}.", name=zone.name, point=zone.target.shown)
+    return Proof(str(listed(list(zone.methods))), (*zone.steps[:-1], zone.steps[-1] + closing))
 
 
 def courses(target: Target, gaps: tuple[Expr, ...] = ()) -> Iterator[Zone]:
@@ -60,16 +93,17 @@ def courses(target: Target, gaps: tuple[Expr, ...] = ()) -> Iterator[Zone]:
     yield whole
 
 
-def _openings(target: Target, proposed: Expr | None, gaps: tuple[Expr, ...]) -> Iterator[Zone]:
+def _openings(target: Target, gaps: tuple[Expr, ...]) -> Iterator[Zone]:
     """Zones that hold the limit set, which is compact, and on which the field is regular."""
-    for course in courses(target, gaps):
-        if proposed is not None and (given := checked(course, proposed)) and (zone := _descent(course, given, gaps)):
-            yield zone
-    for course in courses(target, gaps):
-        yield from filter(None, (_descent(course, found, gaps) for found in certificates(course)))
+    yield from _descents(target, gaps, elaborate=False)
     if (boundedness := bounded(target.flow)) is not None:
         opening = Zone(target).saying(*boundedness.steps)
         if zone := _regular(opening.saying(_naming(opening)), gaps):
+            yield zone
+    if not is_regular(target.flow) and (region := absorbing_region(target.flow)):
+        sustained = sustained_states(target.flow, region)
+        opening = Zone(target, tuple(map(compared, sustained))).saying(*region.proof.steps, *sustained.values())
+        if sustained and (zone := _regular(opening.saying(_naming(opening)), gaps)):
             yield zone
     if not target.absent and (persistence := permanent(target.flow)):
         inside = Zone(target, tuple(map(compared, target.flow.signed)))
@@ -78,8 +112,24 @@ def _openings(target: Target, proposed: Expr | None, gaps: tuple[Expr, ...]) -> 
             yield zone
 
 
+def _descents(target: Target, gaps: tuple[Expr, ...], elaborate: bool) -> Iterator[Zone]:
+    for course in courses(target, gaps):
+        yield from filter(None, (_descent(course, found, gaps) for found in certificates(course, elaborate)))
+        for guess in guesses(course) if elaborate and not course.floors else ():
+            if (found := checked(course, guess, "a Volterra Lyapunov function")) and (
+                zone := _descent(course, found, gaps)
+            ):
+                yield zone
+
+
 def _naming(zone: Zone) -> Prose:
     return prose("Let {name} be the limit set of a positive solution.", name=zone.name)
+
+
+def _function_name(target: Target, again: bool = False) -> Symbol:
+    """The customary letter, unless the model uses it."""
+    names = [name for letter in "VLUQ" if (name := target.flow.fresh(letter)).name == letter]
+    return [*names, target.flow.fresh("V"), target.flow.fresh("L")][again]
 
 
 def _regular(zone: Zone, gaps: tuple[Expr, ...]) -> Zone | None:
@@ -99,7 +149,7 @@ def _leaves_refuge(target: Target, x: Symbol, level: Expr) -> Prose | None:
         " has a positive minimum. Hence the solution enters the set {above}, and it stays there.",
         below=compared(x, Le, level),
         x=x,
-        above=compared(x, type(x > level), level),
+        above=compared(x, Gt, level),
     )
 
 
@@ -108,22 +158,22 @@ def _descent(course: Zone, function: Certificate | Supplied, gaps: tuple[Expr, .
     target, flow = course.target, course.target.flow
     zone = Zone(target, tuple(map(compared, function.barriers)), methods=(function.method,))
     zone = zone.given(*(compared(x, Ge, level) for x, level in course.floors.items()))
-    name = flow.fresh("V", getattr(function, "function", S.Zero))
+    name = _function_name(target)
     followers = _followers(zone, function.states)
     is_proper = not course.floors and len(function.states) + len(followers) == len(flow.states)
     groundwork = keeps_interior(flow) if is_proper else bounded(flow)
     if groundwork is None:
         return None
-    effects = []
-    if is_proper:
-        effects.append(prose("{states} bounded", states=listed([x for x in flow.states if x in function.states])))
-    if function.barriers:
+    held = [x for x in flow.states if x in function.states]
+    effects = [prose("{states} bounded", states=listed(held))] if is_proper else []
+    if is_proper and set(held) == set(function.barriers):
+        effects = [effects[0] + prose("and away from zero")]
+    elif function.barriers:
         effects.append(prose("{barriers} away from zero", barriers=listed(function.barriers)))
-    closing = prose("So {name} does not increase along a solution", name=name)
-    closing = (
-        prose("{c}, which keeps {e}.", c=closing, e=listed(effects, "and keeps"))
-        if effects
-        else prose("{c}.", c=closing)
+    closing = prose(
+        "So {name} does not increase along a solution{effects}.",
+        name=name,
+        effects=prose(", which keeps {effects}", effects=listed(effects, "and keeps")) if effects else "",
     )
     if is_proper and followers:
         closing += prose("Each remaining state has a bounded input and a linear loss, so it is bounded too.")
@@ -145,19 +195,20 @@ def _followers(zone: Zone, leaders: set[Symbol]) -> list[Symbol]:
     flow, found = zone.target.flow, []
     for x in flow.states * len(flow.states):
         inputs = flow.rate[x].free_symbols & set(flow.states) - {x}
-        if x not in leaders and x not in found and inputs <= {*leaders, *found} and zone.relaxes(x):
-            if zone.known.proves(lipschitz([flow.rate[x]], flow.states)):
-                found.append(x)
+        is_fed = x not in leaders and x not in found and inputs <= {*leaders, *found}
+        if is_fed and zone.relaxes(x) and zone.known.proves(lipschitz([flow.rate[x]], flow.states)):
+            found.append(x)
     return found
 
 
-def _narrowed(zone: Zone) -> Zone:
+def _narrowed(zone: Zone, elaborate: bool) -> Zone:
     """Every step keeps what was known, so the order only affects the length of the proof."""
     while zone.moving and clock.remaining() > 0:
         smaller = extremes.settled(zone) or extremes.surviving(zone) or closed_in_plane(zone) or extremes.levelled(zone)
         smaller = smaller or extremes.capped(zone)
-        if smaller is None:
-            smaller = next(filter(None, (_descent_within(zone, found) for found in certificates(zone))), None)
+        if smaller is None and (zone.fixed or zone.levels or zone.ceilings):
+            found = chain(certificates(zone, False), certificates(zone, True) if elaborate else ())
+            smaller = next(filter(None, (_descent_within(zone, function) for function in found)), None)
         if smaller is None:
             break
         zone = smaller
@@ -166,7 +217,7 @@ def _narrowed(zone: Zone) -> Zone:
 
 def _descent_within(zone: Zone, function: Certificate) -> Zone | None:
     """A function that does not increase on the limit set. Before a point where it is largest, it is constant."""
-    name = zone.target.flow.fresh("W" if len(zone.methods) > 1 else "V")
+    name = _function_name(zone.target, again=any("Lyapunov" in method for method in zone.methods))
     own = [x for x in zone.moving if any(term.states == (x,) for term in function.weights)]
     rest = lasalle.rest(zone, name, function.vanishing(), function.states)
     if not own or not set(rest.values) >= function.states:
@@ -184,7 +235,7 @@ def _descent_within(zone: Zone, function: Certificate) -> Zone | None:
         omega=zone.name,
     )
     steps = (
-        function.explanation(zone, name, prose("on {omega}", omega=zone.name)),
+        function.explanation(zone, name, zone.name),
         argument + rest.explanation + closing,
     )
     return zone.fixing({x: zone.target.value[x] for x in own}).saying(*steps, method=function.method)

@@ -24,8 +24,7 @@ from symbolic.syntax.prose import Prose, prose
 METHOD = "validated integration"
 
 _BITS = 160
-_ORDER = 20
-_TOLERANCE = 1e-19  # of a step, against the radius of the ball at the sink
+_ORDERS = (14, 24)  # a step of order k errs by about 10**(1 - k) times the radius of the ball at the sink
 _MOST_STEPS = 400
 _TUBE = 1 / 16  # of the same radius
 
@@ -59,14 +58,15 @@ def sink(model: Model, values: tuple[tuple[Symbol, Expr], ...], start: tuple[Exp
     norm = _contracting_norm(Field(model, dict(values)).jacobian(fate.point), fate.decay)
     try:
         with _precision():
-            return None if norm is None else _Enclosure(model, dict(values), norm, fate.point).run(start)
+            attempts = (_Enclosure(model, dict(values), norm, fate.point, order) for order in _ORDERS if norm)
+            return next(filter(None, (attempt.run(start) for attempt in attempts)), None)
     except (Undefined, Undecidable, ZeroDivisionError, ValueError):  # FLINT raises the last two at a singularity
         return None
 
 
 @contextmanager
 def _precision() -> Iterator[None]:
-    cap, ctx.cap = ctx.cap, _ORDER + 1
+    cap, ctx.cap = ctx.cap, max(_ORDERS) + 1
     try:
         with ctx.workprec(_BITS):
             yield
@@ -127,11 +127,14 @@ def _horner(coefficients: Sequence[arb], time: Any) -> Any:
 
 
 class _Enclosure:
-    def __init__(self, model: Model, values: Mapping[Symbol, Expr], norm: Any, centre: Sequence[float]) -> None:
+    def __init__(
+        self, model: Model, values: Mapping[Symbol, Expr], norm: Any, centre: Sequence[float], order: int
+    ) -> None:
         states, rates = model.states, [rate.xreplace(values) for rate in model.rates]
         self.rates = [_compiled(rate, states) for rate in rates]
         self.slopes = [[_compiled(derivative(rate, x), states) for x in states] for rate in rates]
         self.norm, self.centre = arb_mat(norm), tuple(map(arb, map(float, centre)))
+        self.order = order
         self.inverse = self.norm.inv()
         self.reach = [sum(entry * entry for entry in row).sqrt().upper() for row in self.inverse.tolist()]
 
@@ -172,7 +175,7 @@ class _Enclosure:
     def _taylor(self, position: Sequence[arb]) -> list[list[arb]]:
         """A polynomial close to the solution, with exact coefficients."""
         path = [[entry] for entry in position]
-        for order in range(1, _ORDER + 1):
+        for order in range(1, self.order + 1):
             series = [arb_series(terms, prec=order) for terms in path]
             for terms, rate in zip(path, self.rates, strict=True):
                 value = rate(series)
@@ -181,12 +184,12 @@ class _Enclosure:
         return path
 
     def _step(self, position: list[arb], error: arb, step: float, radius: arb) -> tuple[list[arb], arb, float] | None:
-        path, allowed = self._taylor(position), _TOLERANCE * float(radius)
+        path, allowed = self._taylor(position), 10.0 ** (1 - self.order) * float(radius)
         if highest := max(abs(float(terms[-1])) for terms in path):
-            step = min(step, (allowed / highest) ** (1 / _ORDER) / 2)
-        series = [arb_series(terms, prec=_ORDER) for terms in path]
+            step = min(step, (allowed / highest) ** (1 / self.order) / 2)
+        series = [arb_series(terms, prec=self.order) for terms in path]
         early = [
-            [(k + 1) * terms[k + 1] - own for k, own in enumerate(_coefficients(rate(series), _ORDER))]
+            [(k + 1) * terms[k + 1] - own for k, own in enumerate(_coefficients(rate(series), self.order))]
             for terms, rate in zip(path, self.rates, strict=True)
         ]
         for _ in range(8):
@@ -194,8 +197,8 @@ class _Enclosure:
             box = [_horner(terms, times) for terms in path]
             if (separation := self._separation(box, radius * _TUBE)).is_finite():
                 # Taylor's theorem for the polynomial's defect, with Lagrange's remainder.
-                anywhere = [_horner(terms, arb_series([times, 1], prec=_ORDER + 1)) for terms in path]
-                last = (-_coefficients(rate(anywhere), _ORDER + 1)[-1] for rate in self.rates)
+                anywhere = [_horner(terms, arb_series([times, 1], prec=self.order + 1)) for terms in path]
+                last = (-_coefficients(rate(anywhere), self.order + 1)[-1] for rate in self.rates)
                 defect = _length(self.norm, [_horner([*low, top], times) for low, top in zip(early, last, strict=True)])
                 if defect * span < 1e4 * allowed:
                     growth = (separation * span).exp()
@@ -210,7 +213,7 @@ class _Enclosure:
 
     def _explanation(self, time: float) -> Prose:
         scale = max(abs(float(entry)) for entry in self.centre)
-        shown = [Float(f"{float(c):.5g}") if abs(float(c)) > 1e-12 * scale else 0 for c in self.centre]
+        shown = [Float(f"{float(c):.5g}", 5) if abs(float(c)) > 1e-12 * scale else 0 for c in self.centre]
         return prose(
             "Taylor integration in ball arithmetic, with all errors enclosed, shows that by time {time} the solution"
             " is inside an ellipsoid around {centre}. The field points into that ellipsoid, and throughout it the"

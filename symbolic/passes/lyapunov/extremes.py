@@ -82,11 +82,13 @@ def capped(zone: Zone) -> Zone | None:
             and result.ceilings.keys() >= total.free_symbols & set(zone.target.present)
         ):
             continue
-        if result.known.proves(bound, 0):
+        if result.proves(bound, 0):
             result = replace(result, ceilings={**result.ceilings, total: ceiling})
         elif _where_still(result, total, bound):
             touching = compared(total, Lt, ceiling) | compared(result.along(total), Eq) if total.is_Symbol else S.true
             step = _at_extremes(result, total, bound)
+            if total.is_Symbol:
+                step += prose("Equality makes the point such an extreme.")
             result = replace(result, ceilings={**result.ceilings, total: ceiling})
             result = result.given(bound, touching).saying(step, method=METHOD)
     return None if result is zone else result
@@ -104,12 +106,12 @@ def _possible_ceilings(zone: Zone) -> Iterator[tuple[Expr, Expr]]:
 
 
 def _where_still(zone: Zone, total: Expr, conclusion: Boolean) -> bool:
-    return zone.known.proves(compared(zone.along(total), Ne) | conclusion)
+    return zone.proves(compared(zone.along(total), Ne) | conclusion)
 
 
 def _at_extremes(zone: Zone, total: Expr, conclusion: Boolean) -> Prose:
     return prose(
-        "Where {total} is {extreme} on {name}, its rate {rate} vanishes, which gives {conclusion}. So that holds on"
+        "Where {total} is {extreme} on {name}, its rate {rate} vanishes, which forces {conclusion}. So that holds on"
         " all of {name}.",
         total=total,
         extreme="largest or smallest"
@@ -154,7 +156,7 @@ def _invading(zone: Zone, x: Symbol) -> Prose | None:
         return None
     edge, findings = _on_edge(edge)
     growth = edge.reduced(derivative(flow.rate[x], x))
-    if not edge.known.proves(defined(growth) & compared(growth)):
+    if not edge.proves(defined(growth) & compared(growth)):
         return None
     return prose(
         "The part of {name} where {zero} is compact and invariant{findings}. There the growth rate {growth} of {x} is"

@@ -12,7 +12,7 @@ from sympy import Add, Expr, Mul, S, Symbol
 
 from symbolic.algebra.ring import factor
 from symbolic.passes.calculus import derivative
-from symbolic.passes.lyapunov.target import distributed, totals
+from symbolic.passes.lyapunov.target import distributed
 from symbolic.passes.lyapunov.terms import Term
 from symbolic.passes.lyapunov.zone import Zone
 
@@ -28,12 +28,12 @@ class Form:
     zeros: tuple[Expr, ...]  # all vanish where the form does
 
 
-def forms(zone: Zone, terms: Sequence[Term]) -> list[Form]:
+def forms(zone: Zone, terms: Sequence[Term], elaborate: bool) -> list[Form]:
     target = zone.target
     deviations = [x - target.value[x] for x in zone.moving if x not in target.absent]
     found = [Form("square", deviation**2, (deviation,)) for deviation in deviations]
     found += [Form("absent", x, (x,)) for x in zone.moving if x in target.absent]
-    found += [Form("mixed square", line**2, (line,)) for line in dict.fromkeys(_lines(zone, terms))]
+    found += [Form("mixed square", line**2, (line,)) for line in dict.fromkeys(_lines(zone, elaborate))]
     found += islice(_means(zone, terms), _MOST_MEANS)
     for total, ceiling in zone.ceilings.items():
         if (room := zone.reduced(ceiling - total)).has(*zone.moving):
@@ -44,8 +44,8 @@ def forms(zone: Zone, terms: Sequence[Term]) -> list[Form]:
     return found
 
 
-def _lines(zone: Zone, terms: Sequence[Term]) -> Iterator[Expr]:
-    """Linear forms in two or more deviations: growth rates, and the parts of totals."""
+def _lines(zone: Zone, elaborate: bool) -> Iterator[Expr]:
+    """Linear forms in two or more deviations: growth rates, and then sums and differences."""
     target = zone.target
     for x in zone.moving:
         growth = zone.rate[x] if x in target.flow.real else factor(zone.rate[x] / x)
@@ -53,10 +53,11 @@ def _lines(zone: Zone, terms: Sequence[Term]) -> Iterator[Expr]:
         if len(slopes) > 1 and x in slopes and not any(slope.has(*zone.moving) for slope in slopes.values()):
             side = -1 if target.facts.sign(slopes[x]) == -1 else 1
             yield Add(*(Mul(side * slope, y - target.value[y]) for y, slope in slopes.items()))
-    if any(len(term.states) > 1 for term in terms):
-        for total in totals(zone.rate, (x for x in zone.moving if x in target.flow.signed)):
-            for count in (len(total.args), len(total.args) - 1):
-                yield from (Add(*part) - target.at(Add(*part)) for part in combinations(total.args, count) if count > 1)
+    if elaborate:
+        deviations = [x - target.value[x] for x in zone.moving]
+        for count in sorted({2, len(deviations) - 1, len(deviations)} - {0, 1}):
+            yield from (Add(*part) for part in combinations(deviations, count))
+        yield from (first - second for first, second in combinations(deviations, 2))
 
 
 def _means(zone: Zone, terms: Sequence[Term]) -> Iterator[Form]:
@@ -71,7 +72,8 @@ def _means(zone: Zone, terms: Sequence[Term]) -> Iterator[Form]:
             continue
         closing = factor(1 / Mul(*chain))
         ratios = [ratio / zone.target.at(ratio) for ratio in (*chain, closing) if ratio.has(*zone.moving)]
-        if closing.has(*zone.moving) and not zone.is_positive(closing):
+        parts = (Mul(*part) for count in range(2, len(ratios) - 1) for part in combinations(ratios, count))
+        if 1 in parts or closing.has(*zone.moving) and not zone.is_positive(closing):
             continue
         yield Form("mean", Add(*ratios, -len(ratios)), tuple(ratio - 1 for ratio in ratios))
 
@@ -80,6 +82,6 @@ def _inflows(zone: Zone, term: Term) -> Iterator[Expr]:
     (x,) = term.states
     for part in Add.make_args(distributed(zone.rate[x])):
         varying = part.as_independent(*zone.moving, as_Add=False)[1]
-        if x not in varying.as_numer_denom()[0].free_symbols and zone.is_positive(varying):
-            if not varying.has(*zone.target.absent):
-                yield varying / term.response
+        is_inflow = not varying.as_numer_denom()[0].has(x) and not varying.has(*zone.target.absent)
+        if is_inflow and zone.is_positive(varying):
+            yield varying / term.response

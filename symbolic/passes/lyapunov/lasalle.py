@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from sympy import Add, Eq, Expr, Mul, Ne, S, Symbol
-from sympy.logic.boolalg import Boolean
+from sympy.logic.boolalg import Boolean, Or
 
 from symbolic.algebra.grouping import sides
 from symbolic.passes.calculus import derivative
@@ -21,6 +21,11 @@ from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import ddt
 
 _LARGEST_EQUATION = 60  # terms
+_SENTENCES = (
+    "Now {rate} only where {found}.",
+    "On an orbit that stays there, differentiation gives {found}.",
+    "Differentiating again gives {found}.",
+)
 
 
 @dataclass(frozen=True)
@@ -33,8 +38,18 @@ class Rest:
 
 def rest(zone: Zone, name: Symbol, vanishing: Iterable[Expr], wanted: Collection[Symbol]) -> Rest:
     """The field must be continuous on the zone. The work stops once the wanted states are settled."""
+    equations = [e for e in map(_System(zone).reduced, vanishing) if e != 0]
+    # An equation with a factor that vanishes at a threshold, such as R0 - 1, is seldom needed.
+    plain = [e for e in equations if all(part.has(*zone.moving) for part in Mul.make_args(e))]
+    first = _rest(zone, name, plain, wanted)
+    if len(plain) == len(equations) or set(first.values) >= set(wanted):
+        return first
+    return max(first, _rest(zone, name, equations, wanted), key=lambda found: len(found.values))
+
+
+def _rest(zone: Zone, name: Symbol, expressions: list[Expr], wanted: Collection[Symbol]) -> Rest:
     system = _System(zone)
-    expressions, rounds = list(vanishing), []
+    rounds: list[tuple[list[Boolean], int]] = []
     for _ in range(len(zone.moving) + 1):
         found = system.absorb(expressions, wanted)
         if found:
@@ -44,15 +59,11 @@ def rest(zone: Zone, name: Symbol, vanishing: Iterable[Expr], wanted: Collection
         expressions = system.derivatives()
     while rounds and rounds[-1][1] == (rounds[-2][1] if len(rounds) > 1 else 0):
         rounds.pop()
-    openings = ("{rate} only where {found}.", "On an orbit that stays there, differentiation gives {found}.")
-    sentences = (
-        prose(
-            "We have " + openings[0] if k == 0 else openings[1] if k == 1 else "Differentiating again gives {found}.",
-            rate=Eq(ddt(name), 0),
-            found=listed(found),
-        )
-        for k, (found, _) in enumerate(rounds)
-    )
+    sentences = []
+    for count, (found, _) in enumerate(rounds):
+        if count:
+            found = [equation for equation in found if not (equation.lhs.is_Mul and equation.rhs == 0)] or found
+        sentences.append(prose(_SENTENCES[min(count, 2)], rate=Eq(ddt(name), 0), found=listed(found)))
     return Rest(system.settled, sum(sentences, Prose()))
 
 
@@ -82,33 +93,24 @@ class _System:
                 self._eliminate()
         found: list[Boolean] = [equal(x, value) for x, value in self.settled.items() if x not in before]
         if not set(self.settled) >= set(wanted):
-            new = [
-                e for e in map(self._reduced, self.relations, [True] * len(self.relations)) if e not in self.reported
-            ]
+            new = [e for e in map(self.reduced, self.relations) if e not in self.reported]
             self.reported.update(new)
             found += [self._shown(e) for e in new if e != 0]
         return found
 
     def derivatives(self) -> list[Expr]:
-        """Each rate has a multiple of its equilibrium equation taken off, so that the results factor."""
-        zone, target = self.zone, self.target
-        rates = {
-            x: zone.rate[x] - target.at(zone.rate[x]) * (x / target.value[x] if x in target.present else 1)
-            for x in zone.moving
-        }
+        zone = self.zone
         equations = [x - value for x, value in self.solution.items()] + self.pending
         regular = (e for e in equations if e.is_polynomial(*zone.moving) or zone.known.proves(smooth([e], zone.moving)))
-        return [Add(*(derivative(e, x) * rate for x, rate in rates.items())) for e in regular]
+        return [Add(*(derivative(e, x) * rate for x, rate in zone.balanced_rate.items())) for e in regular]
 
-    def _reduced(self, expression: Expr, as_given: bool = False) -> Expr:
+    def reduced(self, expression: Expr) -> Expr:
         """A product that vanishes with the expression; 0 if that says nothing that we can use."""
-        if not as_given:
-            expression = substituted(self.target.flow, expression, self.solution)
         if expression.has(*UNDEFINED):
             return S.Zero
         parts = vanishing_factors(expression, self.zone.known) or []
         if len(parts) > 1:
-            parts = [part for part in parts if not self.zone.known.proves(compared(part, Ne))]
+            parts = [part for part in parts if not self.zone.proves(compared(part, Ne))]
         is_usable = any(p.has(*self.zone.moving) for p in parts) and all(
             len(p.args) <= _LARGEST_EQUATION for p in parts
         )
@@ -116,7 +118,8 @@ class _System:
 
     def _eliminate(self) -> None:
         while True:
-            self.pending = [e for e in dict.fromkeys(map(self._reduced, self.pending)) if e != 0]
+            current = (substituted(self.target.flow, e, self.solution) for e in self.pending)
+            self.pending = [e for e in dict.fromkeys(map(self.reduced, current)) if e != 0]
             options = (
                 (x, value)
                 for e in sorted(self.pending, key=lambda e: len(e.free_symbols & set(self.zone.moving)))
@@ -142,13 +145,11 @@ class _System:
         if not any(relation.has(x) for relation in self.relations):
             return False
         equations = [y - value for y, value in self.solution.items()] + self.pending
-        escapes = S.false
-        for equation in equations:
-            escapes |= compared(equation, Ne)
-        return self.zone.known.proves(escapes | compared(x, Eq, self.target.value[x]))
+        escapes = Or(*(compared(equation, Ne) for equation in equations))
+        return self.zone.proves(escapes | compared(x, Eq, self.target.value[x]))
 
     def _shown(self, product: Expr) -> Boolean:
         if product.is_Add:
             gain, loss = sides(product)
             return equal(gain, loss) if gain != 0 else equal(loss, gain)
-        return equal(self.target.flow.tidy(product), S.Zero)
+        return equal(self.target.flow.tidy(product).as_coeff_Mul()[1], S.Zero)

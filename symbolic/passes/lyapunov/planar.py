@@ -1,15 +1,39 @@
-"""The Poincaré–Bendixson theorem: in the plane, a limit set with no equilibrium in it is a periodic orbit."""
+"""Arguments for one or two states. In the plane, a limit set with no equilibrium in it is a periodic orbit."""
 
-from sympy import Eq, Ne
+from sympy import Eq, Expr, Ne
 from sympy.logic.boolalg import And, Or
 
+from symbolic.passes.calculus import derivative
 from symbolic.passes.dulac import no_closed_orbit
+from symbolic.passes.lyapunov.target import Target
 from symbolic.passes.lyapunov.zone import Zone
-from symbolic.passes.orbits.flow import UNDEFINED, renamed, smooth
+from symbolic.passes.orbits.flow import UNDEFINED, lipschitz, renamed, smooth
+from symbolic.passes.situation import Proof
 from symbolic.proof.domain import compared
 from symbolic.syntax.prose import prose
 
 METHOD = "the Poincaré–Bendixson theorem"
+
+
+def on_line(target: Target, gaps: tuple[Expr, ...]) -> Proof | None:
+    """With one state, the sign of the rate decides."""
+    flow, ((x, value),) = target.flow, target.value.items()
+    (rate,), line = flow.rates, flow.inside.given(*map(compared, gaps))
+    connected = all(gap.is_polynomial(x) and not derivative(gap, x).has(x) for gap in gaps)
+    inside = renamed(And(*map(compared, gaps)), {x: value})
+    towards = compared(x, Eq, value) | compared((value - x) * rate)
+    if not connected or not line.proves(lipschitz([rate], [x]) & inside & towards):
+        return None
+    if target.absent and not flow.closure().proves(lipschitz([rate], [x])):
+        return None
+    step = prose(
+        "The rate {rate} has the sign of {gap}. So each solution is monotone and bounded, and its limit, being a zero"
+        " of the rate, is {value}.",
+        rate=flow.tidy(rate),
+        gap=value - x,
+        value=value,
+    )
+    return Proof("the sign of the rate", (step,))
 
 
 def closed_in_plane(zone: Zone) -> Zone | None:
@@ -18,7 +42,7 @@ def closed_in_plane(zone: Zone) -> Zone | None:
     if len(flow.states) != 2 or zone.fixed:
         return None
     moving = Or(*(compared(rate, Ne) for rate in flow.rates))
-    if not zone.known.proves(moving | And(*(compared(x, Eq, c) for x, c in target.value.items())), 2):
+    if not zone.proves(moving | And(*(compared(x, Eq, c) for x, c in target.value.items())), 2):
         return None
     alone = prose("So {point} is the only equilibrium that {name} can contain.", point=target.shown, name=zone.name)
     if target.absent:

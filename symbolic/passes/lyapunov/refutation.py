@@ -1,8 +1,9 @@
 """The search for an obstacle to attraction, at all parameter values or at some."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 
 from sympy import Eq, Expr, Ne, S, Symbol, Tuple
 from sympy.logic.boolalg import And, Boolean, Or
@@ -23,7 +24,7 @@ Values = Mapping[Symbol, Expr]
 
 _MOST_EQUILIBRIA = 5
 _SAMPLES = 4
-_STARTS = 6
+_STARTS = 8
 
 
 def everywhere(situation: Situation) -> Proof | None:
@@ -87,16 +88,34 @@ def pinned(facts: Facts, values: Values) -> Facts:
 def somewhere(situation: Situation) -> Counterexample | None:
     """Parameter values at which some positive start, in the region if there is one, is not attracted."""
     target, region = Target.of(situation), S.true if situation.region is None else situation.region
-    rivals = [obstacles.rival(target, point, region) for point in obstacles.unknown_points(target)]
-    candidates = [obstacles.instability(target, region), *rivals]
-    candidates += [obstacles.conservation(target)] if region is S.true else []
-    for effort in (0, 1):
-        for facts in (target.facts, *_published(situation)):
-            for obstacle in filter(None, candidates):
-                if clock.remaining() > 0 and (values := facts.example(obstacle.condition, effort)) is not None:
-                    return _counterexample(situation, target, obstacle, values)
-        if effort == 0 and (found := _trapped(situation, target, region) or _captured(situation, target, region)):
-            return found
+    unstable = obstacles.instability(target, region)
+    if region is S.true:
+        found = (
+            _met(situation, [unstable], 0)
+            or by_rival(situation)
+            or _met(situation, [obstacles.conservation(target)], 0)
+        )
+    else:
+        found = _met(situation, [unstable], 0) or _captured(situation, target, region)
+    rivals = (obstacles.rival(target, point, region) for point in obstacles.unknown_points(target))
+    return found or _trapped(situation, target, region) or _met(situation, chain([unstable], rivals), 1)
+
+
+@lru_cache(maxsize=256)
+def by_rival(situation: Situation) -> Counterexample | None:
+    """The quick part of that search, for the whole orthant: a second equilibrium that is easy to find."""
+    target = Target.of(situation)
+    return _met(situation, (obstacles.rival(target, point) for point in obstacles.unknown_points(target)), 0)
+
+
+def _met(situation: Situation, candidates: Iterable[Obstacle | None], effort: int) -> Counterexample | None:
+    for obstacle in filter(None, candidates):
+        for facts, own_effort in (
+            (situation.facts, effort),
+            *((facts, 1) for facts in _published(situation) if not effort),
+        ):
+            if clock.remaining() > 0 and (values := facts.example(obstacle.condition, own_effort)) is not None:
+                return _counterexample(situation, obstacle.proof(values), obstacle.start, values)
     return None
 
 
@@ -108,12 +127,13 @@ def _published(situation: Situation) -> Iterator[Facts]:
             yield pinned(situation.facts, own)
 
 
-def _counterexample(situation: Situation, target: Target, obstacle: Obstacle, values: Values) -> Counterexample:
-    values = target.completed(values)
-    kept = Tuple(situation.facts.condition, *target.flow.rates, *target.point, situation.region or S.true).free_symbols
-    witness = {s: number for s, number in values.items() if s in kept and s not in target.flow.states}
-    start = {x: entry.xreplace(values) for x, entry in obstacle.start.items()}
-    return Counterexample(witness | start, obstacle.proof(values))
+def _counterexample(situation: Situation, proof: Proof, start: Values, values: Values) -> Counterexample:
+    """The values, less those of the symbols that the search brought in, and the start."""
+    model = situation.model
+    used = Tuple(situation.facts.condition, *model.rates, situation.region or S.true).free_symbols - set(model.states)
+    values = dict.fromkeys(sorted(used, key=str), S.One) | dict(values)
+    witness = {symbol: number for symbol, number in values.items() if symbol in used}
+    return Counterexample(witness | {x: entry.xreplace(values) for x, entry in start.items()}, proof)
 
 
 def _exactly(target: Target, values: Values) -> Target | None:
@@ -129,11 +149,9 @@ def _trapped(situation: Situation, target: Target, region: Boolean) -> Counterex
             continue
         for wall in obstacles.walls(exact, region):
             if (found := pinned(target.facts, values).example(wall.condition)) is not None:
-                return _counterexample(situation, target, wall, found)
-        if (
-            region is S.true
-            and index < _SAMPLES
-            and (trap := growth(exact.flow) or collapse(exact.flow) or _dying(exact))
+                return _counterexample(situation, wall.proof(found), wall.start, found)
+        if region is S.true and (
+            trap := index < _SAMPLES and (growth(exact.flow) or collapse(exact.flow)) or _dying(exact)
         ):
             return Counterexample(values | trap[0], trap[1])
     return None
@@ -148,22 +166,29 @@ def _dying(target: Target) -> tuple[dict[Symbol, Expr], Proof] | None:
 
 
 def _captured(situation: Situation, target: Target, region: Boolean) -> Counterexample | None:
-    """A start in the region that another stable equilibrium, outside the region, is shown to attract."""
+    """A start in the region that is another equilibrium, or is shown to be attracted by one."""
     flow = target.flow
     inside = And(region, *map(compared, flow.signed))
-    for point in obstacles.unknown_points(target) if region is not S.true else ():
-        other = obstacles.rival(target, point).condition & obstacles.is_spectrally("stable", Target(flow, point))
-        if (first := target.facts.example(other & inside)) is None:
-            continue
-        for values in (first, *target.facts.given(other, inside).samples(_STARTS)):
-            values = dict.fromkeys(flow.states, S.One) | target.completed(values)
-            start = _towards(dict(zip(flow.states, point, strict=True)), values, inside)
-            moved = replace(situation, start=tuple(start.values()))
-            if clock.remaining() > 0 and (proof := elsewhere(moved, values)):
-                return replace(
-                    _counterexample(situation, target, Obstacle(S.true, "", prose(""), start), values), proof=proof
-                )
+    for point in reversed(list(obstacles.unknown_points(target))):
+        other, within = obstacles.rival(target, point), obstacles.rival(target, point, region)
+        stable = other.condition & obstacles.is_spectrally("stable", Target(flow, point))
+        for values in _examples(situation, other.condition):
+            exact = pinned(target.facts, values := target.completed(values))
+            if (found := exact.example(within.condition)) is not None:
+                return _counterexample(situation, within.proof(found), within.start, found)
+            if clock.remaining() > 0 and (found := exact.example(stable & inside)) is not None:
+                found = dict.fromkeys(flow.states, S.One) | found
+                start = _towards(dict(zip(flow.states, point, strict=True)), found, inside)
+                if proof := elsewhere(replace(situation, start=tuple(start.values())), values):
+                    return _counterexample(situation, proof, start, values)
     return None
+
+
+def _examples(situation: Situation, condition: Boolean) -> Iterator[Values]:
+    yield from filter(None, (facts.example(condition) for facts in _published(situation)))
+    if (first := situation.facts.example(condition, 0 if situation.model.parameters else 1)) is not None:
+        yield first
+        yield from (values for values in situation.facts.given(condition).samples(_STARTS) if values != first)
 
 
 def _towards(point: Values, values: Values, inside: Boolean) -> dict[Symbol, Expr]:

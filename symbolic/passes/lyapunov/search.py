@@ -9,7 +9,7 @@ from functools import reduce
 from operator import add
 
 from flint import fmpq
-from sympy import Symbol
+from sympy import Expr, Symbol, total_degree
 from sympy.logic.boolalg import Boolean
 
 from symbolic.algebra.reals import Undecidable, Undefined
@@ -21,17 +21,18 @@ from symbolic.passes.lyapunov.zone import Zone
 from symbolic.proof import clock
 
 _ATTEMPTS = 7
+_MOST_COLUMNS = 30
 _EXTRA_EDGES = 2
 _SAMPLES_FOR_CONDITIONS = 4
 
 
-def certificates(zone: Zone) -> Iterator[Certificate]:
+def certificates(zone: Zone, elaborate: bool) -> Iterator[Certificate]:
     """Checked certificates, the simplest kinds first. Within a kind, each says more than the one before."""
-    for cone in _cones(zone):
+    for cone in _cones(zone, elaborate):
         search = _Search(cone)
         found = search.covering()
         for _ in range(1 + _EXTRA_EDGES if found else 0):
-            yield reduce(add, found)
+            yield reduce(add, found).scaled(zone)
             if (extra := search.edge(search.unused_forms())) is None:
                 break
             found.append(extra)
@@ -39,7 +40,7 @@ def certificates(zone: Zone) -> Iterator[Certificate]:
 
 def conditions(zone: Zone) -> Iterator[Boolean]:
     """Conditions on the parameters under which some function of all the states that matter decreases."""
-    for cone in _cones(zone):
+    for cone in _cones(zone, elaborate=False):
         for numbers in _Search(cone).samples[:_SAMPLES_FOR_CONDITIONS]:
             search = _Search(cone, numbers)
             if found := search.covering():
@@ -60,18 +61,22 @@ def coupled(zone: Zone) -> list[Symbol]:
     return kept
 
 
-def _cones(zone: Zone) -> Iterator[Cone]:
+def _cones(zone: Zone, elaborate: bool) -> Iterator[Cone]:
+    """The elaborate ones add squares, and then allow multipliers whose sign is not evident."""
     plain = basic(zone)
     responsive = plain + gause(zone)
-    is_polynomial = all(rate.is_polynomial(*zone.moving) and rate.is_rational_function() for rate in zone.rate.values())
-    families = [(responsive, False)] if zone.floors else [(plain, False), (responsive, False)]
-    tried = []
-    for family in (*families, None, *([] if is_polynomial else [(responsive, True)])):
-        terms, loose = family or (plain + quadratic(zone), False)
-        if terms and (terms, loose) not in tried and clock.remaining() > 0:
-            tried.append((terms, loose))
+    if not elaborate:
+        families = [plain] if responsive == plain else [responsive] if zone.floors else [plain, responsive]
+        options = [(terms, False) for terms in families]
+    else:
+        is_quadratic = all(
+            rate.is_polynomial(*zone.moving) and total_degree(rate, *zone.moving) <= 2 for rate in zone.rate.values()
+        )
+        options = [(plain + quadratic(zone), False), *([] if is_quadratic else [(responsive, True)])]
+    for terms, loose in options:
+        if terms and clock.remaining() > 0:
             try:
-                yield Cone(zone, terms, forms(zone, terms), loose)
+                yield Cone(zone, terms, forms(zone, terms, elaborate and not loose), loose)
             except OutOfReach:
                 continue
 
@@ -83,7 +88,7 @@ class _Search:
         self.samples = [only] if only is not None else [n for s in self.zone.target.samples if (n := self._numbers(s))]
         self.used: set[int] = set()
 
-    def _numbers(self, sample: dict) -> list[fmpq] | None:
+    def _numbers(self, sample: dict[Symbol, Expr]) -> list[fmpq] | None:
         try:
             return self.cone.numbers(sample)
         except (Undefined, Undecidable):
@@ -108,18 +113,20 @@ class _Search:
         cone, place, tried, barred = self.cone, 0, [], set()
         for _ in range(_ATTEMPTS if wanted and self.samples else 0):
             support = cone.support(self.samples[place], wanted, barred) if clock.remaining() > 0 else None
-            if support is None:
+            if support is None or not isinstance(cone.columns[support[0]].source, Term):
                 return None
             if support in tried:
                 barred.add(support[-1])
                 continue
             tried.append(support)
-            edge = cone.edge(support)
+            if outside := [
+                k for k, numbers in enumerate(self.samples) if k != place and cone.fails_at(support, numbers)
+            ]:
+                place = outside[0]
+                continue
+            edge = cone.edge(support) if len(support) <= _MOST_COLUMNS else None
             if edge is None or not isinstance(cone.columns[min(edge)].source, Term):
                 place = (place + 1) % len(self.samples)
-                continue
-            if outside := [k for k, numbers in enumerate(self.samples) if not cone.is_inside(edge, numbers)]:
-                place = outside[0]
                 continue
             certificate = cone.certificate(edge)
             decision = None if self.is_local else self.zone.target.facts.decide(certificate.condition, small=False)

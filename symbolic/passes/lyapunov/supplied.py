@@ -1,16 +1,20 @@
-"""The check of a Lyapunov function that the user proposes."""
+"""The check of a Lyapunov function that is proposed whole, by the user or as a customary guess."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sympy import Add, Expr, Le, Mul, Ne, Poly, S, Symbol, log
 from sympy.logic.boolalg import And, Or
 
+from symbolic.algebra.grouping import size
 from symbolic.algebra.ring import factor
+from symbolic.passes.calculus import derivative
 from symbolic.passes.lyapunov.target import distributed, equal
+from symbolic.passes.lyapunov.terms import basic
 from symbolic.passes.lyapunov.zone import Zone
-from symbolic.passes.orbits.flow import smooth
+from symbolic.passes.orbits.flow import UNDEFINED, smooth
 from symbolic.proof.domain import compared
-from symbolic.syntax.prose import Prose, prose
+from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import ddt
 
 
@@ -22,7 +26,7 @@ class Supplied:
     rate: Expr
     barriers: list[Expr]
     states: set[Symbol]  # those with which it tends to infinity
-    method = "the given Lyapunov function"
+    method: str
 
     def vanishing(self) -> list[Expr]:
         return [self.rate]
@@ -39,7 +43,25 @@ class Supplied:
         )
 
 
-def checked(zone: Zone, function: Expr) -> Supplied | None:
+def guesses(zone: Zone) -> Iterator[Expr]:
+    """Volterra's sum with equal weights, and with those that balance the effects of two states on each other."""
+    terms, target = basic(zone), zone.target
+    if len(terms) < max(len(zone.moving), 2):
+        return
+    yield Add(*(term.function for term in terms))
+    growth = {x: zone.rate[x] if x in target.flow.real else factor(zone.rate[x] / x) for x in zone.moving}
+    weights, reached = {zone.moving[0]: S.One}, [zone.moving[0]]
+    for x in reached:
+        for y in (y for y in zone.moving if y not in weights):
+            ratio = factor(target.at(derivative(growth[x], y)) / target.at(derivative(growth[y], x)))
+            if not ratio.has(*UNDEFINED) and (sign := target.facts.sign(ratio)):
+                weights[y] = sign * ratio * weights[x]
+                reached.append(y)
+    if len(weights) == len(terms) and set(weights.values()) != {1}:
+        yield Add(*(weights[term.states[0]] * term.function for term in terms))
+
+
+def checked(zone: Zone, function: Expr, method: str) -> Supplied | None:
     """The function must be a smooth one on the closed orthant, less positive multiples of logarithms of states."""
     target, flow = zone.target, zone.target.flow
     if not zone.known.proves(smooth([function], flow.states)):
@@ -49,10 +71,27 @@ def checked(zone: Zone, function: Expr) -> Supplied | None:
         return None
     if not flow.closure().proves(smooth([rest], flow.states)):
         return None
-    rate = target.shortest(factor(flow.along(function)))
-    if not zone.known.proves(compared(rate, Le), 2):
+    rate = factor(Add(*(derivative(function, x) * own for x, own in zone.balanced_rate.items())))
+    if not zone.proves(compared(rate, Le), 2):
         return None
-    return Supplied(function, rate, list(weights), set(flow.states) if _is_coercive(zone, rest) else set())
+    held = set(flow.states) if _is_coercive(zone, rest) else set()
+    return Supplied(function, _in_deviations(zone, rate), list(weights), held, method)
+
+
+def rejection(zone: Zone, function: Expr) -> Prose:
+    """What to tell the user of a function that the proof does not use."""
+    found = zone.known.example(compared(zone.along(function)))
+    if found is None:
+        return prose("The given function could not be shown to suffice, and is not used.")
+    values = listed([equal(symbol, found[symbol]) for symbol in sorted(found, key=str)])
+    return prose("The given function is not a Lyapunov function: it increases at {values}.", values=values)
+
+
+def _in_deviations(zone: Zone, rate: Expr) -> Expr:
+    """The rate, written in the deviations from the equilibrium if that is shorter."""
+    shifts = {x: value for x, value in zone.target.value.items() if value != 0}
+    moved = factor(rate.xreplace({x: x + value for x, value in shifts.items()}))
+    return min(zone.target.shortest(rate), moved.xreplace({x: x - value for x, value in shifts.items()}), key=size)
 
 
 def _without_logarithms(zone: Zone, function: Expr) -> tuple[Expr, dict[Symbol, Expr]]:

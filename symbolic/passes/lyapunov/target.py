@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
-from sympy import Add, Eq, Expr, ImmutableMatrix, Mul, S, Symbol, Tuple, default_sort_key
+from sympy import Add, Eq, Expr, ImmutableMatrix, Le, Mul, S, Symbol, Tuple, default_sort_key
 from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.grouping import size
@@ -108,8 +108,18 @@ class Target:
             options = [self.flow.tidy(best.xreplace({s: value})) for s, value in self._rewritings if best.has(s)]
             shorter = min(options, key=size, default=best)
             if size(shorter) >= size(best):
-                return best
+                return self._oriented(best)
             best = shorter
+
+    def _oriented(self, product: Expr) -> Expr:
+        """With `1 - m` for `m - 1`."""
+        parts, sign = [], 1
+        for base, power in (part.as_base_exp() for part in Mul.make_args(product)):
+            is_constant = base.is_Add and power.is_Integer and not base.has(*self.flow.states)
+            if is_constant and self.facts.sign(base) != 1 and self.facts.proves(compared(base, Le)):
+                base, sign = -base, sign * (-1) ** abs(power)
+            parts.append(base**power)
+        return Mul(sign, *parts)
 
     @cached_property
     def _rewritings(self) -> list[tuple[Symbol, Expr]]:

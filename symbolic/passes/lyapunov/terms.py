@@ -61,6 +61,7 @@ def quadratic(zone: Zone) -> list[Term]:
     target = zone.target
     present = [x for x in zone.moving if x in target.present]
     sums = totals(zone.rate, (x for x in zone.moving if x in target.flow.signed))
+    sums = [sum_ for sum_ in sums if not any(sum_.free_symbols < other.free_symbols for other in sums)]
     found = [_quadratic(zone, sum_) for sum_ in (*present, *sums) if sum_.has(*present)]
     if not all(rate.is_polynomial(*zone.moving) for rate in zone.rate.values()):
         found += [_reciprocal(zone, x) for x in present if zone.is_positive(x)]

@@ -10,10 +10,13 @@ from sympy.logic.boolalg import Boolean
 from symbolic.algebra.ring import factor
 from symbolic.passes.calculus import derivative
 from symbolic.passes.lyapunov.target import Target, substituted
-from symbolic.passes.orbits.flow import lipschitz
+from symbolic.passes.orbits.flow import lipschitz, renamed
+from symbolic.proof import clock
 from symbolic.proof.domain import compared
 from symbolic.proof.facts import Facts
 from symbolic.syntax.prose import Prose
+
+_PROBES = 2
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,13 @@ class Zone:
         return {x: self.reduced(rate.xreplace(self.levels)) for x, rate in self.target.flow.rate.items()}
 
     @cached_property
+    def balanced_rate(self) -> dict[Symbol, Expr]:
+        """The same, each less a multiple of its equilibrium equation, so that it visibly vanishes there."""
+        target = self.target
+        shares = {x: x / target.value[x] if x in target.present else 1 for x in self.moving}
+        return {x: self.rate[x] - share * target.at(self.rate[x]) for x, share in shares.items()}
+
+    @cached_property
     def name(self) -> Symbol:
         """The name of the limit set."""
         return self.target.flow.fresh("Omega")
@@ -53,6 +63,16 @@ class Zone:
     def is_regular(self) -> bool:
         flow = self.target.flow
         return self.known.proves(lipschitz(flow.rates, flow.states))
+
+    @cached_property
+    def _probes(self) -> list[tuple[Facts, dict[Symbol, Expr]]]:
+        rational = [sample for sample in self.target.samples if all(c.is_Rational for c in sample.values())]
+        return [(Facts(renamed(self.known.condition, sample)), sample) for sample in rational[:_PROBES] if sample]
+
+    def proves(self, condition: Boolean, effort: int = 1) -> bool:
+        """Most conjectures are false, and that is seen much sooner with numbers for the parameters."""
+        trials = (facts.proves(renamed(condition, sample)) for facts, sample in self._probes)
+        return clock.remaining() > 0 and all(trials) and self.known.proves(condition, effort)
 
     def reduced(self, expression: Expr) -> Expr:
         return substituted(self.target.flow, expression, self.fixed)
