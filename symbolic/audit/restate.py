@@ -104,7 +104,7 @@ class Restater:
         ]
 
     def _abbreviated(self, relation: Relational) -> Iterator[Relational]:
-        own = _vanishing(relation.lhs - relation.rhs) if self._thresholds and size(relation) > 2 else set()
+        own = _vanishing(relation.lhs - relation.rhs) if self._thresholds and len(relation.free_symbols) > 1 else set()
         for name, level, vanishing in self._thresholds:
             if own & vanishing:
                 yield from _both_ways(name, level, relation)

@@ -14,7 +14,6 @@ from symbolic.render.formula.boxes import (
     number,
     power,
     row,
-    symbol,
 )
 from symbolic.render.formula.printer import slashed
 
@@ -139,7 +138,7 @@ def _opened(box: Box, widest: float) -> list[Box]:
         case "root":
             return _opened(power(grouped(box.parts[0]), row(number(1), SLASH, number(2))), widest)
         case "power" if box.parts[1].width > widest / 2:
-            return _opened(row(box.parts[0], symbol(r"\mathbin{\uparrow}"), grouped(box.parts[1])), widest)
+            return _opened(row(box.parts[0], Box("times", r"\uparrow"), grouped(box.parts[1])), widest)
         case "power":
             *first, last = _opened(box.parts[0], widest - box.parts[1].width)
             return [*first, power(last, box.parts[1])]

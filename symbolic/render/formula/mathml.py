@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 from latex2mathml.converter import convert_to_element
 
 from symbolic.render.formula.boxes import Box
+from symbolic.render.formula.symbols import PlainText
 
 _SIGNS = {
     "-": "−",
@@ -19,8 +20,10 @@ _SIGNS = {
     r"\cdot": "⋅",
     r"\times": "×",
 }
+_SIGNS |= {r"\uparrow": "↑"}
+_BARS = ("\u00af", "\u2015", "\u203e")
 _THIN = '<mspace width="0.17em"></mspace>'
-_ACCENTS = {"^": "\u02c6", "¯": "\u00af", "~": "\u02dc"}
+_ACCENTS = {"^": "\u02c6", "~": "\u02dc"}
 
 
 def mathml(box: Box) -> str:
@@ -54,7 +57,7 @@ def mathml(box: Box) -> str:
                 _bracket(")", True),
             )
         case "symbol":
-            return _symbol(box.text)
+            return _tag("mtext", escape(box.text.original)) if isinstance(box.text, PlainText) else _symbol(box.text)
         case "number":
             return _tag("mn", box.text)
         case "function":
@@ -86,13 +89,15 @@ def _symbol(latex: str) -> str:
         name = f'<mi class="word">{escape(words[1].replace(chr(92), ""))}</mi>'
         return _symbol("Q" + words[2]).replace("<mi>Q</mi>", name, 1)
     try:
-        return _written(convert_to_element(latex)[0])
+        return _written(convert_to_element(re.sub(r"(\\math[a-z]+) +(\w)", r"\1{\2}", latex))[0])
     except Exception:  # the converter's errors have no common base
         return _tag("mtext", escape(latex))
 
 
 def _written(element: Element, accent: bool = False) -> str:
     text = unescape(element.text or "")
+    if element.tag == "mover" and unescape(element[1].text or "") in _BARS:  # few fonts have a bar that can be placed
+        return f'<mrow class="bar">{_written(element[0])}</mrow>'
     if element.tag == "mover":
         return f'<mover accent="true">{_written(element[0])}{_written(element[1], accent=True)}</mover>'
     if accent:

@@ -223,7 +223,7 @@ class Printer:
         def place(part: Boolean) -> Any:
             symbols = sorted(order.symbol_key(each, self.notation) for each in part.free_symbols)
             said = [(word.of, WORDS.index(word.name)) for word in part.atoms(Word)]
-            return not said, sorted(said), len(symbols) // 3, symbols
+            return not said, isinstance(part, And | Or), sorted(said), len(symbols) // 3, symbols
 
         parts, rest = [], sorted(condition.args, key=place)
         while rest:

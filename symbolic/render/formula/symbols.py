@@ -28,6 +28,17 @@ _WIDTHS = {
 }
 
 
+class PlainText(str):
+    """The LaTeX of a name that is no mathematics. It remembers the name, for formats that need no escapes."""
+
+    original: str
+
+    def __new__(cls, name: str) -> "PlainText":
+        latex = super().__new__(cls, rf"\text{{{escape(name)}}}")
+        latex.original = name
+        return latex
+
+
 def default_latex(name: str) -> str:
     r"""
     >>> print(*map(default_latex, ["alpha1", "mud", "Vmax", "xstar"]))
@@ -52,7 +63,7 @@ def literal_latex(name: str) -> str:
     """The name letter for letter."""
     if re.fullmatch(r"[A-Za-z0-9_]+", name):
         return r"\mathit{" + name.replace("_", r"\_") + "}"
-    return rf"\text{{{escape(name)}}}"
+    return PlainText(name)
 
 
 def starred(latex: str) -> str:
