@@ -157,7 +157,7 @@ class _Trial:
             found += [tuple(point.get(state, Rational(1)) for state in self.model.states) for point in points]
         return found[: self.count]
 
-    def _coordinates(self, x: Sequence[float]) -> dict[Symbol, float]:
+    def _coordinates(self, x: Array) -> dict[Symbol, float]:
         return {name: value for name, value in zip(self.situation.point or (), x, strict=True) if name.is_Symbol}
 
     def _is_meant(self, x: Array) -> bool:

@@ -45,7 +45,9 @@ def stacked(function: Callable[..., Any], arguments: Sequence[Array], dtype: typ
     arguments = [np.asarray(argument, dtype=dtype) for argument in arguments]
     with np.errstate(all="ignore"):
         entries = function(*arguments)
-    result = np.empty((len(entries), *np.broadcast_shapes(*(argument.shape for argument in arguments))), dtype=dtype)
+    result: Array = np.empty(
+        (len(entries), *np.broadcast_shapes(*(argument.shape for argument in arguments))), dtype=dtype
+    )
     for index, entry in enumerate(entries):
         result[index] = entry
     result[np.isinf(result)] = np.nan

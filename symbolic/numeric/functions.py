@@ -16,6 +16,8 @@ from symbolic.numeric.recipe import Description
 
 Values = Mapping[Any, Any] | str | None
 
+_ZERO = Symbol("(zero)")
+
 
 class Functions:
     """The field, Jacobian, equilibria and conditions in floating point.
@@ -82,7 +84,14 @@ class Functions:
             return satisfied(self._model.expand(S(result)), table)
         entries = np.array(result.tolist() if isinstance(result, MatrixBase) else result, dtype=object)
         formulas = [self._model.expand(S(entry)) for entry in entries.ravel()]
-        table = {symbol: np.broadcast_arrays(value, np.empty(shape))[0] for symbol, value in table.items()}
+        # Adding 0 + 0j removes a negative zero, which would select the other square root of a negative number.
+        formulas = [
+            f.replace(lambda e: e.is_Pow and not e.exp.is_Integer, lambda e: (e.base + _ZERO) ** e.exp)
+            for f in formulas
+        ]
+        table = {
+            symbol: np.broadcast_arrays(value, np.empty(shape))[0] for symbol, value in {**table, _ZERO: 0}.items()
+        }
         answer = evaluate(formulas, table, complex)
         answer = answer if np.nan_to_num(answer.imag).any() else answer.real
         if answer.ndim == 1:

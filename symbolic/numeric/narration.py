@@ -14,7 +14,7 @@ def decimal(number: float, digits: int = 4) -> Expr:
     rounded = Decimal(f"{number:.{digits}g}").normalize()
     if rounded == int(rounded) and abs(rounded) < 10**digits:
         return Integer(int(rounded))
-    return Float(str(rounded), max(len(rounded.as_tuple().digits), 2))
+    return Float(str(rounded), len(rounded.as_tuple().digits))
 
 
 def described(fate: Fate, start: Sequence[Expr], opening: str = "The") -> Prose:

@@ -10,6 +10,7 @@ from symbolic.numeric.field import Field
 _ITERATIONS = 80
 _LARGEST_LOG_STEP = 2.0
 _SAME_WITHIN = 1e-6
+_MOST_DISTINCT = 12  # a continuum would give one for every start
 
 
 def newton(field: Field, starts: Array, support: Sequence[int]) -> Array:
@@ -64,7 +65,7 @@ def scattered(field: Field, support: Sequence[int], count: int, seed: int = 0) -
     return x
 
 
-def face_equilibria(field: Field, support: Sequence[int], attempts: int = 24) -> list[Array]:
+def face_equilibria(field: Field, support: Sequence[int], attempts: int = 96) -> list[Array]:
     """The distinct equilibria found whose present states are exactly `support`, in ascending order."""
     return distinct(newton(field, scattered(field, support, attempts if support else 1), support).T)
 
@@ -72,7 +73,11 @@ def face_equilibria(field: Field, support: Sequence[int], attempts: int = 24) ->
 def distinct(points: Array) -> list[Array]:
     kept: list[Array] = []
     for point in points:
-        if np.isfinite(point).all() and not any(same_point(point, other) for other in kept):
+        if (
+            len(kept) < _MOST_DISTINCT
+            and np.isfinite(point).all()
+            and not any(same_point(point, other) for other in kept)
+        ):
             kept.append(point)
     return sorted(kept, key=tuple)
 

@@ -4,7 +4,7 @@ The first Lyapunov coefficient is computed by the projection method (Kuznetsov, 
 in ball arithmetic, so a sign that is reported is proved.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from itertools import permutations
 from typing import Any
@@ -17,6 +17,7 @@ from sympy.logic.boolalg import And, Boolean
 from symbolic.algebra.berkowitz import berkowitz
 from symbolic.algebra.reals import Undecidable, Undefined, ball, holds, sign, value
 from symbolic.model.model import Model
+from symbolic.passes.bifurcation.examples import small_examples
 from symbolic.passes.bifurcation.results import HopfPoint
 from symbolic.passes.calculus import derivative
 from symbolic.passes.hurwitz import hurwitz_minor
@@ -27,6 +28,7 @@ from symbolic.proof.facts import Facts
 from symbolic.syntax.prose import prose
 
 BITS = 768
+_MOST_CANDIDATES = 4
 Enclose = Callable[[Expr], arb]  # a formula in the states and parameters, at the point
 
 
@@ -41,7 +43,7 @@ class NormalForm:
         self.jacobian = acb_mat([[enclose(entry) for entry in row] for row in general_jacobian(model).tolist()])
         shifted = self._shifted(acb(0, frequency))
         right, self.left = _null_vector(shifted), _null_vector(shifted.transpose())
-        length = sum(abs(entry) * abs(entry) for entry in right).sqrt()
+        length = sum((abs(entry) * abs(entry) for entry in right), arb(0)).sqrt()
         self.right = [entry / length for entry in right]
         self.terms = {k: [(i, js, enclose(f)) for i, js, f in _derivatives(model, k)] for k in (2, 3)}
 
@@ -114,7 +116,7 @@ def squared_frequency(coefficients: Sequence[Any]) -> Any:
 
 
 def hopf_point(model: Model, values: Mapping[Symbol, Expr]) -> HopfPoint | None:
-    """The Hopf point at exact values of all states and parameters, if it is one and its other eigenvalues are stable."""
+    """For exact values of all states and parameters; `None` unless the other eigenvalues are stable."""
     point = tuple(state if values[state] != 0 else S.Zero for state in model.states)
     try:
         if any(sign(value(rate, values)) for rate in model.rates):
@@ -175,7 +177,7 @@ def find_hopf_point(situation: Situation, effort: int = 1) -> HopfPoint | None:
     equations = model.equilibrium_condition(point)
     hypotheses = situation.facts.condition
     condition = spectral_condition("hopf", jacobian_at(model, point))
-    for found in _candidates(Facts(_strict(hypotheses), equations), condition, effort):
+    for found in small_examples(Facts(_strict(hypotheses), equations, condition), effort)[:_MOST_CANDIDATES]:
         values = dict.fromkeys(model.parameters, S.One) | found
         values |= {state: entry.xreplace(values) for state, entry in zip(model.states, point, strict=True)}
         hopf = hopf_point(model, values) if holds(hypotheses, values) else None
@@ -202,9 +204,3 @@ def _pinned(hypotheses: Boolean, equations: Boolean, values: Mapping[Symbol, Exp
         if not holds(Gt(difference, 0, evaluate=False) | Lt(difference, 0, evaluate=False), values):
             pinned |= relation.free_symbols
     return pinned
-
-
-def _candidates(facts: Facts, condition: Boolean, effort: int) -> Iterator[dict[Symbol, Expr]]:
-    if (first := facts.example(condition, effort)) is not None:
-        yield first
-        yield from facts.given(condition).samples(4)

@@ -13,8 +13,9 @@ from symbolic.model.model import Model
 from symbolic.passes.bifurcation.critical import NotExact
 from symbolic.passes.bifurcation.line import cut
 from symbolic.passes.bifurcation.results import Sweep
-from symbolic.passes.bifurcation.special import special_equilibria
+from symbolic.passes.bifurcation.special import general_equilibria, special_equilibria
 from symbolic.passes.equilibrium import Equilibrium
+from symbolic.proof.clock import limit
 from symbolic.proof.workers import Outcome, Task, run_tasks
 
 
@@ -27,7 +28,9 @@ def sweep(model: Model, parameter: Any, values: Mapping[Any, Any] | str | None =
     """
     free = fields.member(parameter, model._names, model.parameters, "parameter")
     others = values_of_others(model, [free], values)
-    (outcome,) = run_tasks([Task(swept, (model, free, others), f"the thresholds of {free}")], budget)
+    with limit(budget):
+        arguments = model, free, others, general_equilibria(model, budget / 10)
+        (outcome,) = run_tasks([Task(swept, arguments, f"the thresholds of {free}")], budget)
     found = outcome.values[0] if outcome.values else Sweep(free, others, unfinished=why_unfinished(outcome))
     return replace(found, values_name=values if isinstance(values, str) else None)
 
@@ -45,9 +48,7 @@ def values_of_others(
     return others
 
 
-def swept(
-    model: Model, parameter: Symbol, others: Mapping[Symbol, Expr], general: Sequence[Equilibrium] | None = None
-) -> Sweep:
+def swept(model: Model, parameter: Symbol, others: Mapping[Symbol, Expr], general: Sequence[Equilibrium]) -> Sweep:
     return sweep_of(model, parameter, others, *special_equilibria(model, others, general))
 
 

@@ -115,8 +115,8 @@ class Curve:
             if degenerate:
                 unstable += terms[-1] < 0
                 continue
-            minors = [certified_sign(hurwitz_minor(terms, k)) for k in range(1, len(block) + 1)]
-            if None in minors:
+            minors = [certified_sign(hurwitz_minor(terms, k)) or 0 for k in range(1, len(block) + 1)]
+            if 0 in minors:
                 raise Undecidable("a Hurwitz determinant is too close to zero")
             column = [1, *(first * second for first, second in pairwise([1, *minors]))]
             unstable += sum(first != second for first, second in pairwise(column))

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from math import isclose
-from typing import Literal
 
 from flint import arb
 from sympy import Expr, Symbol
@@ -12,7 +11,7 @@ from sympy import Expr, Symbol
 from symbolic.algebra.berkowitz import berkowitz
 from symbolic.algebra.reals import Undecidable, Undefined
 from symbolic.passes.bifurcation.curve import Point, enclosed
-from symbolic.passes.bifurcation.results import Event
+from symbolic.passes.bifurcation.results import Direction, Event
 from symbolic.passes.hopf import NormalForm, certified_sign, squared_frequency
 from symbolic.passes.jacobian import general_jacobian
 from symbolic.syntax.prose import Prose, listed, prose
@@ -98,7 +97,7 @@ def _invasion(meeting: _Meeting, alone: Point, pair: Sequence[Point], side: str)
         or abs(old.unstable - alone.unstable) != 1
     ):
         return None
-    direction: Literal["forward", "backward"] = "forward" if old.unstable > alone.unstable else "backward"
+    direction: Direction = "forward" if old.unstable > alone.unstable else "backward"
     if alone.stable and new.stable:
         text = f"{{new}} branches from {{old}} {side} this value, and takes over its stability."
     elif old.stable:
@@ -122,7 +121,7 @@ def _hopf(value: Expr, meeting: _Meeting) -> Event:
     if sign is None:
         text = prose(f"A Hopf point: {{name}} is stable {stable_side} this value.", name=Symbol(name))
         return Event("hopf", (name,), meeting.place, text)
-    direction: Literal["supercritical", "subcritical"] = "supercritical" if sign < 0 else "subcritical"
+    direction: Direction = "supercritical" if sign < 0 else "subcritical"
     cycle = f"a stable cycle surrounds it just {unstable_side}" if sign < 0 else "an unstable cycle surrounds it there"
     text = prose(
         f"A {direction} Hopf bifurcation: {{name}} is stable just {stable_side} this value, and {cycle}.",

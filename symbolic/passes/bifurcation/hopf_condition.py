@@ -1,49 +1,76 @@
 """The Hopf condition in symbols, with the first Lyapunov coefficient of a planar system and an exact witness."""
 
-from sympy import Expr, S, Symbol
-from sympy.logic.boolalg import Boolean
+from collections.abc import Sequence
+
+from sympy import Expr, ImmutableMatrix, S, Symbol, symbols
+from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.grouping import size
-from symbolic.passes.bifurcation.results import Bifurcation, HopfPoint
+from symbolic.numeric.recipe import spelled_out
+from symbolic.passes.bifurcation.results import Bifurcation, Direction, HopfPoint
 from symbolic.passes.bifurcation.site import TIDY, Site
 from symbolic.passes.bifurcation.wording import assignments
 from symbolic.passes.calculus import derivative
 from symbolic.passes.hopf import find_hopf_point
 from symbolic.passes.situation import Situation
-from symbolic.passes.spectrum import spectral_condition
+from symbolic.passes.spectrum import characteristic_factors, spectral_condition
+from symbolic.proof.domain import compared
 from symbolic.syntax.prose import Prose, prose
 from symbolic.syntax.vocabulary import Negation
 
 
 def hopf_condition(site: Site) -> Bifurcation | None:
     """Where a simple pair is on the imaginary axis and all other eigenvalues are stable."""
+    if site.equilibrium.stable is S.true:
+        return _never(site)
+    site.refuse_if_long(
+        And(*(compared(term) for part in characteristic_factors(site.jacobian) for term in part[1:])), 4
+    )
     name, exact = Symbol(site.name), spectral_condition("hopf", site.jacobian)
+    site.refuse_if_long(exact)
     if exact is S.false or site.facts.proves(Negation(exact), 0):
         return _never(site)
     witness = find_hopf_point(Situation(site.model, site.facts, site.point)) if site.model.parameters else None
     if witness is None and site.facts.proves(Negation(exact)):
         return _never(site)
-    condition = site.stated(exact)
+    shortened = _from_factors(site)
+    simplest = exact if shortened is None else min(exact, shortened, key=size)
+    condition = site.stated(simplest) if size(simplest) <= 4 * TIDY else simplest
     if condition is S.true:
-        text = [
-            prose("A pair of eigenvalues at {name} is always on the imaginary axis, and never crosses it.", name=name)
-        ]
-        return Bifurcation("hopf", site.name, condition, tuple(text))
-    if size(condition) <= 2 * TIDY:
-        opening = "{name} is a Hopf point exactly where {condition:display}"
-    else:
-        opening = (
-            "{name} is a Hopf point where its last Hurwitz determinant but one vanishes and the others are positive."
+        always = prose(
+            "A pair of eigenvalues at {name} is always on the imaginary axis, and never crosses it.", name=name
         )
-    text = [prose(opening, name=name, condition=condition)]
+        return Bifurcation("hopf", site.name, condition, (always,))
+    if size(condition) <= 2 * TIDY:
+        text = [prose("{name} is a Hopf point exactly where {condition:display}.", name=name, condition=condition)]
+    else:
+        general = spectral_condition("hopf", _companion([S.One, *symbols(f"a1:{len(site.point) + 1}")]))
+        opening = (
+            "In the coefficients of its characteristic polynomial, {name} is a Hopf point exactly where {c:display}."
+        )
+        text = [prose(opening, name=name, c=general)]
     coefficient = planar_lyapunov_coefficient(site) if len(site.point) == 2 else None
     sign = None if coefficient is None else site.sign(coefficient, exact)
     if coefficient is not None:
         text += _criticality(site, coefficient, sign, exact)
-    if witness is not None:
+    if witness is not None and sum(map(size, witness.values.values())) <= TIDY // 2 + len(witness.values):
         text += _example(site, witness)
-    direction = None if not sign else "subcritical" if sign > 0 else "supercritical"
+    direction: Direction | None = None if not sign else "subcritical" if sign > 0 else "supercritical"
     return Bifurcation("hopf", site.name, condition, tuple(text), (), coefficient, direction, witness=witness)
+
+
+def _from_factors(site: Site) -> Boolean | None:
+    """The same condition from the factors of the characteristic polynomial, which the analysis has shortened."""
+    own = site.equilibrium
+    if not own.factors or len(own.let) > TIDY:
+        return None
+    blocks = (_companion([spelled_out(term, own.let) for term in factor.coefficients]) for factor in own.factors)
+    return spectral_condition("hopf", ImmutableMatrix.diag(*blocks))
+
+
+def _companion(monic: Sequence[Expr]) -> ImmutableMatrix:
+    degree = len(monic) - 1
+    return ImmutableMatrix(degree, degree, lambda i, j: -monic[j + 1] if i == 0 else int(i == j + 1))
 
 
 def _never(site: Site) -> Bifurcation | None:
@@ -88,7 +115,7 @@ def _criticality(site: Site, coefficient: Expr, sign: int | None, given: Boolean
     text = []
     if size(coefficient) <= TIDY:
         text.append(
-            prose("There the first Lyapunov coefficient is a positive multiple of {l1:display}", l1=coefficient)
+            prose("There the first Lyapunov coefficient is a positive multiple of {l1:display}.", l1=coefficient)
         )
     subject = "It" if text else "The first Lyapunov coefficient"
     if sign is not None and sign < 0:

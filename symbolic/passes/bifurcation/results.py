@@ -10,6 +10,8 @@ from sympy.logic.boolalg import Boolean
 from symbolic.passes.situation import Proof
 from symbolic.syntax.prose import Prose
 
+Direction = Literal["forward", "backward", "supercritical", "subcritical"]
+
 
 @dataclass(frozen=True)
 class HopfPoint:
@@ -33,7 +35,7 @@ class Bifurcation:
     explanation: tuple[Prose, ...]  # self-contained paragraphs that state every other field
     invaders: tuple[Symbol, ...] = ()  # transcritical: the absent states that start to grow
     coefficient: Expr | None = None  # negative if forward or supercritical, positive if backward or subcritical
-    direction: Literal["forward", "backward", "supercritical", "subcritical"] | None = None  # if always the same
+    direction: Direction | None = None  # if always the same
     backward: Boolean | None = None  # transcritical, given `condition`: exactly when it is backward
     witness: HopfPoint | None = None
 
@@ -67,7 +69,7 @@ class Event:
     equilibria: tuple[str, ...]  # for a transcritical one: the equilibrium on the smaller face first
     point: tuple[float, ...] | None  # where, approximately; `None` at infinity
     explanation: Prose  # empty where it would repeat that of an earlier event, as in a symmetric model
-    direction: Literal["forward", "backward", "supercritical", "subcritical"] | None = None
+    direction: Direction | None = None
 
 
 @dataclass(frozen=True)

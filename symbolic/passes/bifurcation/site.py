@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from sympy import Eq, Expr, ImmutableMatrix, S
+from sympy import Eq, Expr, ImmutableMatrix, Mul, S
+from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.grouping import brackets, compact, size
+from symbolic.algebra.growth import expansion
 from symbolic.algebra.ratio import Ratio
-from symbolic.algebra.ring import Ring, coefficients, occurring
+from symbolic.algebra.ring import Ring, coefficients, factors, occurring
 from symbolic.model.model import Model
 from symbolic.numeric.recipe import definitions, spelled_out
 from symbolic.passes.equilibrium import Equilibrium
@@ -16,11 +18,17 @@ from symbolic.passes.faces import on_face
 from symbolic.passes.jacobian import jacobian_at
 from symbolic.proof.domain import compared
 from symbolic.proof.facts import Facts
+from symbolic.proof.isolation import isolated
 from symbolic.proof.shorten import shorten
 
 TIDY = 70  # symbols and numbers in a formula that is worth printing
 _MOST_ELIMINATIONS = 60
-_LARGEST_RATIO = 3000  # terms
+_LARGEST_RATIO = 1000  # terms
+_LARGEST_PROVED = 400
+
+
+class TooLong(Exception):
+    """A formula is too long to be of use in symbols."""
 
 
 class Site:
@@ -50,24 +58,65 @@ class Site:
     def in_parameters(self, formula: Expr) -> Expr:
         return spelled_out(formula, self._table)
 
-    def stated(self, condition: Boolean, given: Boolean = S.true) -> Boolean:
+    def refuse_if_long(self, condition: Boolean, margin: int = 1) -> None:
+        """By a count of terms, so that what is attempted does not depend on a clock."""
+        if any(margin * expansion(relation.lhs) > _LARGEST_PROVED for relation in condition.atoms(Relational)):
+            raise TooLong
+
+    def stated(self, condition: Boolean) -> Boolean:
         """The condition, short: on the parameters alone where that is tidy, else with the coordinates."""
         if self.is_explicit:
-            facts = Facts(self.model.domain, self.in_parameters(And(self.equilibrium.exists, given)))
-            explicit = shorten(self.in_parameters(condition), facts, known=self.known)
+            facts = Facts(self.model.domain, self.in_parameters(self.equilibrium.exists))
+            explicit = self._solved(shorten(self.in_parameters(condition), facts, known=self.known), facts)
             if size(explicit) <= TIDY:
                 return explicit
-        return shorten(condition, self.facts.given(given), known=self.known)
+        return shorten(condition, self.facts, known=self.known)
+
+    def _solved(self, condition: Boolean, facts: Facts) -> Boolean:
+        """An equation solved for a parameter, where that is much shorter."""
+        best = condition
+        for parameter in self.model.parameters if isinstance(condition, Eq) else ():
+            found = isolated(condition.lhs - condition.rhs, parameter)
+            if found and found.is_linear and (facts.sign(found.constant) or facts.sign(found.slope)):
+                solved = Eq(parameter, self.tidied(found.replacements[parameter]), evaluate=False)
+                best = solved if size(solved) < min(size(best), 0.75 * size(condition)) else best
+        return best
+
+    def tidied(self, formula: Expr) -> Expr:
+        """Factored, with each factor turned so that it is positive where that is evident."""
+        result, parts = S.One, []
+        for part in Mul.make_args(compact(formula, self.known)):
+            base, power = part.as_base_exp()
+            if base.is_Add and power.is_Integer and self.facts.sign(base) == -1:
+                result, base = result * (-1) ** abs(power), -base
+            parts.append(base**power)
+        return Mul(result, *parts)
 
     def reduced(self, formula: Expr, zeros: Sequence[Expr]) -> Expr:
-        """The shortest form found that equals the formula wherever the equilibrium's equations and `zeros` vanish."""
+        """The shortest form found that equals the formula wherever the equilibrium's equations and `zeros` vanish.
+
+        It is wanted for its sign, so factors whose terms all have one sign cost little.
+        """
         zeros = [zero for zero in (*self.equations, *zeros) if zero != 0]
         ring = Ring.of([formula, *zeros])
         start = [Ratio(*ring.fraction(each)) for each in (formula, *zeros)]
-        best = min(islice(self._eliminations(ring, start[0], start[1:]), _MOST_ELIMINATIONS), key=lambda r: r.size)
-        if best.size > _LARGEST_RATIO:
+        forms = list(islice(self._eliminations(ring, start[0], start[1:]), _MOST_ELIMINATIONS))
+        forms = [form for form in forms if form.size <= _LARGEST_RATIO]
+        states = {ring.index[state] for state in self.model.states if state in ring.index}
+
+        def cost(form: Ratio) -> tuple[int, int, int]:
+            parts = [part for side in (form.above, form.below) for part, _ in factors(side)[1]]
+            mixed = [part for part in parts if len({number > 0 for number in part.coeffs()}) > 1]
+            return sum(map(len, mixed)), sum(len(states.intersection(occurring(part))) for part in mixed), form.size
+
+        best = min(forms, key=cost, default=None)
+        if best is None:
             return formula
-        return compact(ring.factored(best.above, best.below), self.known)
+        short = self.tidied(ring.factored(best.above, best.below))
+        if not self.is_explicit or expansion(self.in_parameters(short)) > _LARGEST_PROVED:
+            return short
+        explicit = self.tidied(self.in_parameters(short))
+        return explicit if size(explicit) <= size(short) + 2 else short
 
     def _eliminations(self, ring: Ring, formula: Ratio, zeros: list[Ratio]) -> Iterator[Ratio]:
         yield formula

@@ -11,17 +11,24 @@ from symbolic.passes.equilibria.face import analyse_face
 from symbolic.passes.equilibria.naming import named
 from symbolic.passes.equilibria.supports import supports
 from symbolic.passes.equilibrium import Equilibrium
+from symbolic.proof.workers import Task, run_tasks
 
 
 def special_equilibria(
     model: Model, values: Mapping[Symbol, Expr], general: Sequence[Equilibrium] | None = None
 ) -> tuple[tuple[Equilibrium, ...], bool]:
-    """And whether all are in triangular form. They are solved afresh, since a general formula can fail at special values."""
+    """And whether all are in triangular form. Solved afresh, since a general formula can fail at special values."""
     found, is_complete = _located(model.fix(values))
     if general is None and not all(each.name in model.equilibria for each in found):
         general = _located(model)[0]
     renamed = tuple(replace(each, name=_name(model, each, general or ())) for each in found)
     return renamed if values else found, is_complete
+
+
+def general_equilibria(model: Model, budget: float) -> tuple[Equilibrium, ...]:
+    """For their names. If the budget does not suffice, undeclared equilibria are named after their faces."""
+    (outcome,) = run_tasks([Task(_located, (model,), "names")], budget)
+    return outcome.values[0][0] if outcome.values else ()
 
 
 @lru_cache(maxsize=64)

@@ -11,15 +11,13 @@ from symbolic.model.model import Model
 from symbolic.passes.bifurcation.fold import can_be_multiple, fold, multiplicity
 from symbolic.passes.bifurcation.hopf_condition import hopf_condition
 from symbolic.passes.bifurcation.results import Bifurcation, Bifurcations, Multiplicity, Sensitivity, Sweep
-from symbolic.passes.bifurcation.site import Site
+from symbolic.passes.bifurcation.site import Site, TooLong
 from symbolic.passes.bifurcation.transcritical import transcritical
 from symbolic.passes.equilibrium import Equilibrium
-from symbolic.passes.reproduction import NextGeneration
+from symbolic.passes.invaders import Invasion
 from symbolic.passes.sensitivity import sensitivity
 from symbolic.passes.sweep import swept, why_unfinished
 from symbolic.proof.workers import Task, run_tasks
-
-ReproductionNumbers = Mapping[str, Sequence[tuple[Sequence[Symbol], NextGeneration]]]
 
 _LARGEST_IN_SYMBOLS = 6  # states
 _MOST_EQUILIBRIA = 16
@@ -28,7 +26,7 @@ _SECONDS_EACH = 20.0
 
 
 def survey(
-    model: Model, equilibria: Sequence[Equilibrium], numbers: ReproductionNumbers, budget: float
+    model: Model, equilibria: Sequence[Equilibrium], numbers: Mapping[str, Sequence[Invasion]], budget: float
 ) -> Bifurcations:
     if not model.parameters:
         return Bifurcations()
@@ -41,10 +39,13 @@ def survey(
     if len(model.states) > _LARGEST_IN_SYMBOLS or len(equilibria) > _MOST_EQUILIBRIA:
         unfinished.append("bifurcation conditions in symbols: the model is too large; sweep one parameter instead")
     else:
+        groups = {each.name: [group for group, _ in numbers.get(each.name, ())] for each in equilibria}
         sharing = Counter(equilibrium.support for equilibrium in equilibria)
         tasks += [
             Task(
-                _at_equilibrium, (kind, model, each, sharing[each.support] == 1), f"the {kind} condition of {each.name}"
+                _at_equilibrium,
+                (kind, model, each, sharing[each.support] == 1, groups[each.name]),
+                f"the {kind} condition of {each.name}",
             )
             for each in equilibria
             for kind in ("transcritical", "fold", "Hopf")
@@ -63,21 +64,27 @@ def survey(
     def found(kind: type) -> tuple[Any, ...]:
         return tuple(value for outcome in outcomes for value in outcome.values if isinstance(value, kind))
 
-    return Bifurcations(found(Bifurcation), found(Multiplicity), found(Sensitivity), found(Sweep), tuple(unfinished))
+    return Bifurcations(
+        found(Bifurcation), found(Multiplicity), found(Sensitivity), found(Sweep), (*found(str), *unfinished)
+    )
 
 
-def _at_equilibrium(kind: str, model: Model, equilibrium: Equilibrium, alone: bool) -> Iterator[Any]:
+def _at_equilibrium(
+    kind: str, model: Model, equilibrium: Equilibrium, alone: bool, with_number: Sequence[tuple[Symbol, ...]]
+) -> Iterator[Any]:
     site = Site(model, equilibrium, alone)
     if site.jacobian.has(S.NaN):
         return
-    if kind == "transcritical":
-        yield from transcritical(site)
-    elif kind == "Hopf":
-        yield None if equilibrium.free else hopf_condition(site)
-    elif can_be_multiple(site):
-        yield (condition := fold(site))
-        if alone and (condition is None or condition.condition is not S.false):
-            yield multiplicity(site)
+    try:
+        if kind == "transcritical":
+            yield from transcritical(site, with_number)
+        elif kind == "Hopf":
+            yield None if equilibrium.free else hopf_condition(site)
+        elif can_be_multiple(site):
+            yield (condition := fold(site))
+            yield multiplicity(site) if alone and condition.condition is not S.false else None
+    except TooLong:
+        yield f"the {kind} condition of {equilibrium.name} is too long to be of use in symbols; sweep a parameter"
 
 
 def _lines(model: Model) -> Iterator[tuple[str | None, Symbol, dict[Symbol, Expr]]]:

@@ -4,7 +4,7 @@ The direction is the sign of `a = v . D2f(w, w)/2`, for the null vectors `w` and
 and Song, Math. Biosci. Eng. 1, 2004): on the centre manifold the invaders obey `u' = lambda u + a u^2`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from sympy import Add, Eq, Expr, Ge, ImmutableMatrix, Ne, S, Symbol
 from sympy.logic.boolalg import And, Boolean
@@ -13,45 +13,50 @@ from symbolic.algebra.berkowitz import determinant
 from symbolic.algebra.grouping import size
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Ring
-from symbolic.passes.bifurcation.results import Bifurcation
+from symbolic.passes.bifurcation.results import Bifurcation, Direction
 from symbolic.passes.bifurcation.site import TIDY, Site
 from symbolic.passes.calculus import derivative
 from symbolic.passes.charpoly import characteristic_coefficients, written
 from symbolic.passes.jacobian import irreducible_blocks
 from symbolic.proof.domain import compared
+from symbolic.proof.shorten import shorten
 from symbolic.syntax.prose import Prose, listed, prose
 
 
-def transcritical(site: Site) -> Iterator[Bifurcation]:
-    """One for each group of absent states whose growth rate can vanish."""
+def transcritical(site: Site, with_number: Collection[tuple[Symbol, ...]] = ()) -> Iterator[Bifurcation]:
+    """One for each group of absent states whose growth rate can vanish. Those `with_number` have an R0."""
     for block in irreducible_blocks(site.jacobian):
         invaders = tuple(site.model.states[index] for index in block)
         if not set(invaders) <= site.absent:
             continue
         product = characteristic_coefficients(site.jacobian.extract(list(block), list(block)))[-1]
+        site.refuse_if_long(compared(product))
         if product == 0 or site.facts.proves(compared(product, Ne)):
             continue
         if site.model.real.isdisjoint(invaders):
-            yield _invasion(site, block, invaders, product)
+            yield _invasion(site, block, invaders, product, invaders in with_number)
         else:
             yield _branch_point(site, invaders, site.stated(compared(product, Eq)))
 
 
 def _branch_point(site: Site, invaders: tuple[Symbol, ...], condition: Boolean) -> Bifurcation:
     text = prose(
-        "An eigenvalue at {name} vanishes where {condition:display}", name=Symbol(site.name), condition=condition
+        "An eigenvalue at {name} vanishes where {condition:display}.", name=Symbol(site.name), condition=condition
     )
     return Bifurcation("branch", site.name, condition, (text,), invaders)
 
 
-def _invasion(site: Site, block: Sequence[int], invaders: tuple[Symbol, ...], product: Expr) -> Bifurcation:
+def _invasion(
+    site: Site, block: Sequence[int], invaders: tuple[Symbol, ...], product: Expr, has_number: bool
+) -> Bifurcation:
     threshold = compared(product, Eq)
     condition = site.stated(threshold)
     vectors = _null_vectors(site.jacobian, block[0])
     if len(block) > 1 and not (vectors and _points_inward(site, vectors, threshold)):
         return _branch_point(site, invaders, condition)
     opening = prose(
-        "The growth rate of {invaders} near {name} vanishes where {condition:display}",
+        "The growth rate of {invaders} near {name} vanishes{number} where {condition:display}.",
+        number=", and the reproduction number equals 1," * has_number,
         invaders=listed(list(invaders)),
         name=Symbol(site.name),
         condition=condition,
@@ -63,11 +68,11 @@ def _invasion(site: Site, block: Sequence[int], invaders: tuple[Symbol, ...], pr
         return Bifurcation("transcritical", site.name, condition, (opening,), invaders)
     sign = site.sign(coefficient, threshold)
     if sign is None:
-        backward = site.stated(compared(coefficient), threshold)
+        backward = shorten(compared(coefficient), site.facts.given(threshold), known=site.known)
     else:
         backward = S.true if sign > 0 else S.false
     text = (opening, _direction(coefficient, sign, backward))
-    direction = None if not sign else "backward" if sign > 0 else "forward"
+    direction: Direction | None = None if not sign else "backward" if sign > 0 else "forward"
     return Bifurcation("transcritical", site.name, condition, text, invaders, coefficient, direction, backward)
 
 
@@ -87,7 +92,7 @@ def _direction(coefficient: Expr, sign: int | None, backward: Boolean) -> Prose:
         return subject + prose("has no evident sign: the bifurcation is backward where it is positive.")
     return prose(
         "The bifurcation is backward, so that the new equilibrium exists while the rate is still negative, where the "
-        "quadratic coefficient on the centre manifold is positive: {backward:display}",
+        "quadratic coefficient on the centre manifold is positive: {backward:display}.",
         backward=backward,
     )
 

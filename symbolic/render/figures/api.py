@@ -11,6 +11,8 @@ from symbolic.audit.verdict import Verdict
 from symbolic.errors import InputError, InternalError
 from symbolic.model.model import Model
 from symbolic.model.paper import Figure
+from symbolic.passes.bifurcation.special import general_equilibria
+from symbolic.proof.clock import limit
 from symbolic.proof.workers import Task, run_tasks
 from symbolic.render.figures.compute import figure_data, witness_data
 from symbolic.render.figures.data import FigureData
@@ -30,9 +32,7 @@ def plot_time_series(
     budget: float = 60,
 ) -> matplotlib.figure.Figure:
     """The states against time from each start, by default until the solutions have settled."""
-    return _plot(
-        figure_data, budget, model, Figure("time_series", values=values, starts=starts, states=states, until=until)
-    )
+    return _declared(budget, model, Figure("time_series", values=values, starts=starts, states=states, until=until))
 
 
 def plot_phase_portrait(
@@ -46,7 +46,7 @@ def plot_phase_portrait(
 ) -> matplotlib.figure.Figure:
     """Orbits and equilibria, with the nullclines of a planar model. Further states are drawn against the first."""
     figure = Figure("phase_portrait", values=values, starts=starts, states=states, until=until)
-    return _plot(figure_data, budget, model, figure)
+    return _declared(budget, model, figure)
 
 
 def plot_bifurcation(
@@ -59,16 +59,14 @@ def plot_bifurcation(
     budget: float = 60,
 ) -> matplotlib.figure.Figure:
     """The equilibria over the range of one parameter, with its exact thresholds and the printed ones, `marks`."""
-    return _plot(
-        figure_data, budget, model, Figure("bifurcation", values=values, vary=vary, states=states, marks=marks)
-    )
+    return _declared(budget, model, Figure("bifurcation", values=values, vary=vary, states=states, marks=marks))
 
 
 def plot_stability_map(
     model: Model, values: Values = None, *, vary: Mapping[Any, Sequence[Any]], budget: float = 60
 ) -> matplotlib.figure.Figure:
     """Which equilibria are stable, over the ranges of two parameters."""
-    return _plot(figure_data, budget, model, Figure("stability_map", values=values, vary=vary))
+    return _declared(budget, model, Figure("stability_map", values=values, vary=vary))
 
 
 def plot_witness(model: Model, verdict: Verdict, *, budget: float = 60) -> matplotlib.figure.Figure:
@@ -88,6 +86,12 @@ def save_figure(figure: matplotlib.figure.Figure, path: str | PathLike[str]) -> 
     if (format := target.suffix[1:].lower()) not in FORMATS:
         raise InputError(f"{target}: expected a name that ends in one of {', '.join('.' + each for each in FORMATS)}")
     replace_files({target: to_bytes(figure, format)})
+
+
+def _declared(budget: float, model: Model, figure: Figure) -> matplotlib.figure.Figure:
+    with limit(budget):
+        general = () if figure.kind == "time_series" else general_equilibria(model, budget / 10)
+        return _plot(figure_data, budget, model, figure, general)
 
 
 def _plot(compute: Callable[..., FigureData], budget: float, *arguments: Any) -> matplotlib.figure.Figure:

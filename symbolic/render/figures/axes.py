@@ -9,7 +9,7 @@ from symbolic.model.model import Model
 from symbolic.render.figures.data import Axis, Label
 from symbolic.render.formula.notation import notation_of
 
-_DECADES = 1000  # a range that spans this factor is drawn logarithmically
+_DECADES = 10**4  # a range that spans this factor is drawn logarithmically
 
 
 def label(model: Model, *names: Symbol | str) -> Label:
@@ -21,7 +21,7 @@ def label(model: Model, *names: Symbol | str) -> Label:
 
 def span(values: Sequence[np.ndarray], from_zero: bool) -> tuple[float, float]:
     """Limits that hold the values with a little room, also below zero, so that a line there stays visible."""
-    numbers = np.concatenate([np.ravel(each) for each in values] or [[]])
+    numbers = np.concatenate([np.empty(0), *map(np.ravel, values)])
     numbers = np.append(numbers[np.isfinite(numbers)], [0] if from_zero or not np.isfinite(numbers).any() else [])
     low, high = float(numbers.min()), float(numbers.max())
     if high - low <= 1e-9 * abs(high):

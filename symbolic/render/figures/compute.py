@@ -13,6 +13,7 @@ from symbolic.model.paper import Figure
 from symbolic.passes.bifurcation.special import special_equilibria
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.passes.sweep import sweep_of, values_of_others
+from symbolic.proof.facts import Facts
 from symbolic.render.figures.axes import parameter_axis
 from symbolic.render.figures.data import Axis, FigureData
 from symbolic.render.figures.diagram import bifurcation_diagram
@@ -42,6 +43,9 @@ def figure_data(model: Model, figure: Figure, general: Sequence[Equilibrium] | N
         overrides = {name: value for name, value in fields.table(figure.set or {}).items() if value != "free"}
         values = values_of_others(model, list(axes), model._table(figure.values or {}) | model._table(overrides))
     fixed = model.fix(values)
+    ranges = [(p > Rational(str(axis.limits[0]))) & (p < Rational(str(axis.limits[1]))) for p, axis in axes.items()]
+    if axes and Facts(fixed.domain, *ranges).proves(S.false):
+        raise InputError("vary: the model's assumptions hold nowhere in this range")
     if figure.kind == "time_series":
         return time_series(fixed, starts, states, until)
     equilibria, is_triangular = special_equilibria(model, values, general)

@@ -46,7 +46,7 @@ class Rule:
 class Region:
     outlines: tuple[np.ndarray, ...]  # closed, as rows of (x, y); holes run the other way round
     label: Label
-    centre: tuple[float, float] | None  # where the label fits, if anywhere
+    centres: tuple[tuple[float, ...], ...]  # one for each piece in which the label fits
     empty: bool = False
 
 

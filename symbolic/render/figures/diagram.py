@@ -46,7 +46,13 @@ def bifurcation_diagram(
     cuts = np.array([share(axis, float(threshold.value)) for threshold in inside])
     # A branch is steep near a fold, so the grid is refined towards each threshold.
     offsets = np.outer([-1, 1], [1e-7, 1e-4, 4e-4, 1e-3, 2e-3]).ravel()
-    shares = np.unique(np.clip([*np.linspace(0, 1, _GRID), *np.add.outer(cuts, offsets).ravel()], 1e-7, 1 - 1e-7))
+    shares = np.unique(
+        np.clip(
+            [*np.linspace(0, 1, _GRID * (4 if exact.unfinished else 1)), *np.add.outer(cuts, offsets).ravel()],
+            1e-7,
+            1 - 1e-7,
+        )
+    )
     shares = shares[np.abs(np.subtract.outer(shares, cuts)).min(axis=1, initial=1) > 5e-8]
     grid = along(axis, shares)
     arcs = [arc for each in equilibria if not each.free for arc in _arcs(model, each, exact.parameter, grid)]

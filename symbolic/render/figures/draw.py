@@ -21,7 +21,7 @@ from symbolic.render.figures.data import Axis, Dot, FigureData, Label, Line, Pan
 
 WIDTH = 3.1  # inches: one column, or half a page
 _HEIGHTS = {1: 1.75, 2: 1.0, 3: 0.72}  # of a panel, by their number
-_LEFT, _RIGHT, _BOTTOM, _GAP, _ROW = 0.5, 0.1, 0.38, 0.09, 0.15
+_LEFT, _RIGHT, _BOTTOM, _GAP, _ROW = 0.5, 0.16, 0.38, 0.09, 0.15
 _FONT_SIZE = 8
 
 _STYLE = {
@@ -29,7 +29,6 @@ _STYLE = {
     "font.size": _FONT_SIZE,
     "mathtext.fontset": "stix",
     "axes.linewidth": 0.6,
-    "axes.formatter.limits": (-4, 5),
     "axes.formatter.useoffset": False,
     "hatch.linewidth": 0.4,
     "pdf.fonttype": 42,
@@ -62,7 +61,6 @@ _RULES: dict[bool, dict[str, Any]] = {
     False: {"color": "0.55", "linewidth": 0.6, "label": "exact"},
     True: {"color": "black", "linewidth": 0.9, "linestyle": (0, (1, 1.8)), "label": "printed"},
 }
-_TONES = ("0.93", "0.72", "0.84", "0.62", "0.78", "0.88")
 _HATCHES = ("//////", "......", "\\\\\\\\\\\\", "xxxxx")
 
 
@@ -118,24 +116,16 @@ def _text(label: Label) -> str:
 
 
 def _draw_panel(ax: Axes, panel: Panel, data: FigureData, bottom: bool) -> None:
-    ax.set(
-        xlim=data.x.limits,
-        ylim=panel.y.limits,
-        xlabel=_text(data.x.label) if bottom else "",
-        ylabel=_text(panel.y.label),
-    )
-    for side, axis, ticks in (("x", data.x, 6), ("y", panel.y, 5 if len(data.panels) == 1 else 3)):
-        if axis.logarithmic:
-            ax.set(**{f"{side}scale": "log"})
-        else:
-            getattr(ax, f"{side}axis").set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
+    ax.set(xlim=data.x.limits, ylim=panel.y.limits)
+    _set_ticks(ax, "x", data.x, 6, labelled=bottom)
+    _set_ticks(ax, "y", panel.y, 5 if len(data.panels) == 1 else 4, labelled=True)
     ax.tick_params(which="both", direction="in", width=0.5, labelbottom=bottom, labelfontfamily="STIXGeneral")
     ax.tick_params(length=2.5, pad=2.5)
     ax.yaxis.set_label_coords(-(_LEFT - 0.15) / (WIDTH - _LEFT - _RIGHT), 0.5)
     ax.xaxis.labelpad = 2
     ax.set_title("", y=1)  # a fixed position spares Matplotlib from measuring every label to place it
     for index, region in enumerate(panel.regions):
-        _draw_region(ax, region, index)
+        _draw_region(ax, region, index, tone=0.94 - 0.3 * index / max(len(panel.regions) - 1, 2))
     for line in panel.lines:
         ax.plot(line.x, line.y, label=_text(line.label) if line.label else None, **_line_style(line))
         if line.role == "orbit":
@@ -143,6 +133,19 @@ def _draw_panel(ax: Axes, panel: Panel, data: FigureData, bottom: bool) -> None:
     for rule in data.rules:
         ax.axvline(rule.x, zorder=1, **_RULES[rule.printed])
     _draw_dots(ax, panel.dots, data.x, panel.y)
+
+
+def _set_ticks(ax: Axes, side: str, axis: Axis, count: int, labelled: bool) -> None:
+    """A common power of ten goes into the label, since there is no room for it between panels."""
+    ticks, title = getattr(ax, f"{side}axis"), _text(axis.label)
+    if axis.logarithmic:
+        ax.set(**{f"{side}scale": "log"})
+    else:
+        ticks.set_major_locator(MaxNLocator(count, steps=[1, 2, 5, 10]))
+        if not -3 < (power := int(np.floor(np.log10(max(map(abs, axis.limits)))))) < 4:
+            ticks.set_major_formatter(lambda value, _: f"{value / 10.0**power:g}".replace("-", "\N{MINUS SIGN}"))
+            title += rf" ($\times 10^{{{power}}}$)"
+    ticks.set_label_text(title if labelled else "")
 
 
 def _line_style(line: Line) -> dict[str, Any]:
@@ -181,19 +184,22 @@ def _draw_dots(ax: Axes, dots: tuple[Dot, ...], x: Axis, y: Axis) -> None:
             names.setdefault(next(near, place), []).append(_text(dot.label))
     for place, texts in names.items():
         side = -1 if place[0] > 0.97 - 0.06 * len(texts) else 1
-        position = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": "left" if side > 0 else "right"}
+        position: dict[str, Any] = {
+            "xycoords": "axes fraction",
+            "textcoords": "offset points",
+            "ha": "left" if side > 0 else "right",
+        }
         backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.3, "alpha": 0.8}
         ax.annotate(", ".join(texts), place, (4 * side, 4 if place[1] < 0.85 else -9), bbox=backing, **position)
 
 
-def _draw_region(ax: Axes, region: Region, index: int) -> None:
+def _draw_region(ax: Axes, region: Region, index: int, tone: float) -> None:
     outline = Path.make_compound_path(*(Path(points, closed=True) for points in region.outlines))
-    tone = "white" if region.empty else _TONES[index % len(_TONES)]
-    patch = PathPatch(outline, facecolor=tone, edgecolor="black", linewidth=0.6)
-    if region.centre is None:
+    patch = PathPatch(outline, facecolor="white" if region.empty else str(tone), edgecolor="black", linewidth=0.6)
+    if not region.centres:
         patch.set(hatch=_HATCHES[index % len(_HATCHES)], label=_text(region.label))
-    else:
-        ax.text(*region.centre, _text(region.label), ha="center", va="center")
+    for x, y in region.centres:
+        ax.text(x, y, _text(region.label), ha="center", va="center")
     ax.add_artist(patch)
 
 
@@ -206,7 +212,13 @@ def _add_legend(figure: Figure, axes: list[Axes]) -> int:
         return 0
     rows = -(-len(entries) // 4)
     centre = (WIDTH + _LEFT - _RIGHT) / (2 * WIDTH)
-    spacing = {"handlelength": 1.8, "handletextpad": 0.4, "columnspacing": 1.0, "labelspacing": 0.25, "borderpad": 0}
-    place = {"loc": "upper center", "bbox_to_anchor": (centre, 1), "ncols": -(-len(entries) // rows)}
+    spacing: dict[str, Any] = {
+        "handlelength": 1.8,
+        "handletextpad": 0.4,
+        "columnspacing": 1.0,
+        "labelspacing": 0.25,
+        "borderpad": 0,
+    }
+    place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (centre, 1), "ncols": -(-len(entries) // rows)}
     figure.legend(entries.values(), entries.keys(), frameon=False, **place, **spacing)
     return rows

@@ -1,9 +1,11 @@
 """Two-parameter stability maps, for a model with those two parameters."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from contourpy import contour_generator
+from scipy import ndimage
 from sympy import Symbol
 
 from symbolic.model.model import Model
@@ -17,6 +19,7 @@ from symbolic.render.figures.data import Axis, FigureData, Label, Panel, Region
 from symbolic.syntax.prose import prose
 
 _GRID, _GRID_WITH_NEWTON = 81, 31
+_OFFSET = 2**0.5 / 10**4  # keeps the nodes off round values, where thresholds tend to lie
 _BISECTIONS = 6
 _INADMISSIBLE = "-"
 
@@ -27,7 +30,7 @@ def stability_map(model: Model, equilibria: Sequence[Equilibrium], axes: dict[Sy
     size = _GRID if all(recipe(equilibrium) is not None for equilibrium in isolated) else _GRID_WITH_NEWTON
 
     def parameters(nodes: np.ndarray) -> list[np.ndarray]:
-        shares = np.clip(nodes / (size - 1), 1e-6, 1 - 1e-6)
+        shares = _OFFSET + nodes / (size - 1) * (1 - 3 * _OFFSET)
         return [along(axis, shares[..., k]) for k, axis in enumerate(axes.values())]
 
     def kinds(nodes: np.ndarray) -> np.ndarray:
@@ -40,8 +43,7 @@ def stability_map(model: Model, equilibria: Sequence[Equilibrium], axes: dict[Sy
         return np.where(satisfied(model.domain, values), digits, _INADMISSIBLE)
 
     table = kinds(np.stack(np.meshgrid(np.arange(size), np.arange(size)), axis=-1).astype(float))
-    # Nodes that fall exactly on a boundary make no region.
-    found = [kind for kind in np.unique(table) if kind != _INADMISSIBLE and _eroded(table == kind, corner=True).any()]
+    found = [kind for kind in np.unique(table) if kind != _INADMISSIBLE]
     outlines = [_outlines(table == kind) for kind in found]
     vertices = np.concatenate([path for paths in outlines for path in paths] or [np.empty((0, 2))])
     low, high = np.floor(vertices), np.ceil(vertices)
@@ -55,8 +57,8 @@ def stability_map(model: Model, equilibria: Sequence[Equilibrium], axes: dict[Sy
     regions = []
     for kind, paths in zip(found, outlines, strict=True):
         names = [equilibrium.name for equilibrium, digit in zip(isolated, kind, strict=True) if digit == "1"]
-        centre = _deepest(table == kind, room=round(size * 0.025 * max(len(names), 2 - len(names))))
-        where = None if centre is None else tuple(map(float, parameters(centre)))
+        centres = _centres(table == kind, room=size * 0.035 * max(len(names), 1.5 - len(names)))
+        where = tuple(tuple(map(float, parameters(centre))) for centre in centres)
         shapes = tuple(np.array([next(placed) for _ in path]) for path in paths)
         regions.append(Region(shapes, label(model, *names) if names else Label("none"), where, empty=not names))
     (first, horizontal), (second, vertical) = axes.items()
@@ -66,21 +68,18 @@ def stability_map(model: Model, equilibria: Sequence[Equilibrium], axes: dict[Sy
 
 def _outlines(inside: np.ndarray) -> list[np.ndarray]:
     """Their vertices are nodes on the frame, or midpoints of the edges that leave the region."""
-    polygons, offsets = contour_generator(z=inside.astype(float), fill_type="OuterOffset").filled(0.5, 2)
+    filled: Any = contour_generator(z=inside.astype(float), fill_type="OuterOffset").filled(0.5, 2)
+    polygons, offsets = filled
     return [path for points, cuts in zip(polygons, offsets, strict=True) for path in np.split(points, cuts[1:-1])]
 
 
-def _eroded(inside: np.ndarray, corner: bool = False) -> np.ndarray:
-    if corner:
-        return inside[1:, 1:] & inside[:-1, 1:] & inside[1:, :-1] | inside[:-1, :-1] & inside[:-1, 1:] & inside[1:, :-1]
-    padded = np.pad(inside, 1)
-    return inside & padded[2:, 1:-1] & padded[:-2, 1:-1] & padded[1:-1, 2:] & padded[1:-1, :-2]
-
-
-def _deepest(inside: np.ndarray, room: int) -> np.ndarray | None:
-    """The node farthest from the region's edge, if it is more than `room` nodes from it."""
-    depth = 0
-    while (smaller := _eroded(inside)).any():
-        inside, depth = smaller, depth + 1
-    nodes = np.argwhere(inside)[:, ::-1].astype(float)
-    return nodes[len(nodes) // 2] if depth > room else None
+def _centres(inside: np.ndarray, room: float) -> list[np.ndarray]:
+    """In each piece of the region, the node farthest from its edge, if that is more than `room` nodes."""
+    depth = ndimage.distance_transform_edt(np.pad(inside, 1))[1:-1, 1:-1]
+    pieces, count = ndimage.label(inside)
+    found = []
+    for piece in range(1, count + 1):
+        if (deepest := depth[pieces == piece].max()) > room:
+            nodes = np.argwhere((pieces == piece) & (depth == deepest))
+            found.append(nodes[len(nodes) // 2, ::-1].astype(float))
+    return found

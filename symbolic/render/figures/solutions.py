@@ -22,7 +22,8 @@ from symbolic.syntax.prose import Prose, listed, prose
 
 Start = tuple[Expr, ...]
 
-_SAMPLES = 2000
+_SAMPLES = 1500
+_LONGEST_STEP = 0.01  # of a state's range
 _EVALUATIONS = 80_000
 _MOST_TURNS = 30
 _MOST_PANELS = 4
@@ -45,10 +46,23 @@ def _sampled(
     return times[: len(x)], x
 
 
+def _smooth(field: Field, start: Sequence[float], until: float) -> tuple[np.ndarray, np.ndarray]:
+    """Sampled more densely where the solution moves fast, so that its curve has no corners."""
+    times, x = _sampled(field, start, until)
+    steps = (np.abs(np.diff(x, axis=0)) / (np.ptp(x, axis=0) + 1e-9 * np.abs(x).max() + 1e-300)).max(axis=1)
+    pieces = np.append(0, np.cumsum(np.clip(steps / _LONGEST_STEP, 1, 40)))
+    if pieces[-1] < len(times):
+        return times, x
+    flow = Flow(field, start, 1e-8)
+    times = np.interp(np.linspace(0, pieces[-1], min(int(pieces[-1]), 10 * _SAMPLES)), pieces, times)
+    x = flow.states(flow.run(flow.start, times))
+    return times[: len(x)], x
+
+
 def _horizon(field: Field, start: Sequence[float], fate: Fate) -> float:
     """Long enough to show where the solution goes, and short enough to show how."""
     scale = Flow(field, start).time_scale
-    if fate.kind == "irregular":
+    if fate.kind in ("irregular", "unclear"):
         return min(fate.time, 500 * scale)
     until = min(fate.time, _MOST_TURNS * fate.period) if fate.period else fate.time
     for _ in range(12):
@@ -73,7 +87,7 @@ def _solutions(model: Model, starts: Sequence[Start], until: float | None) -> li
             raise InputError(f"the field is undefined at the start {plain(start)}")
     fates = [follow(field, point, _EVALUATIONS) for point in points]
     until = until or max(_horizon(field, point, fate) for point, fate in zip(points, fates, strict=True))
-    return [_Solution(s, fate, *_sampled(field, p, until)) for s, p, fate in zip(starts, points, fates, strict=True)]
+    return [_Solution(s, fate, *_smooth(field, p, until)) for s, p, fate in zip(starts, points, fates, strict=True)]
 
 
 def _fates(solutions: Sequence[_Solution]) -> Prose:
@@ -177,7 +191,7 @@ def _nullclines(field: Field, order: tuple[int, int], *axes: Axis) -> Iterator[L
         name = label(field.model, field.model.states[index])
         legend = Label(f"d{name.text}/dt = 0", f"d{{{name.tex}}}/dt = 0")
         scale = 1 if field.real[index] else grid[order.index(index)]
-        for path in contour_generator(*ranges, np.ma.masked_invalid(rate / scale)).lines(0):
+        for path in contour_generator(ranges[0], ranges[1], np.ma.masked_invalid(rate / scale)).lines(0):
             path = np.asarray(path)
             # A change of sign across a pole is no nullcline.
             there = field.rates([path[:, order.index(k)] for k in range(2)])[index]
