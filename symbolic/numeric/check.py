@@ -71,9 +71,9 @@ class NumericCheck:
         if not self.equilibria:
             return "The numeric check met no equilibrium to compare."
         return (
-            f"At up to {_counted(self.parameter_sets, 'seeded set')} of parameter values, "
-            f"{_counted(self.equilibria, 'point')} agreed with the vector field or with Newton's method, and "
-            f"{_counted(self.spectra, 'linearisation')} with finite differences and numerical eigenvalues."
+            f"The results were checked numerically at up to {_counted(self.parameter_sets, 'seeded parameter set')}: "
+            f"{_counted(self.equilibria, 'equilibrium point')} against the vector field and Newton's method, and "
+            f"{_counted(self.spectra, 'Jacobian')} against finite differences and numerical eigenvalues. All agreed."
         )
 
 

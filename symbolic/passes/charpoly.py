@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from sympy import Dummy, Expr, ImmutableMatrix, MatrixBase, S, sqrt
+from sympy import Dummy, Expr, ImmutableMatrix, MatrixBase, Mul, S, sqrt
 
 from symbolic.algebra.berkowitz import berkowitz
 from symbolic.algebra.ratio import Ratio
@@ -59,14 +59,15 @@ def tidy_roots(ring: Ring, polynomial: Monic) -> tuple[Expr, ...] | None:
         return (written(ring, -polynomial[1]),)
     if len(polynomial) > 3:
         return None
-    centre = polynomial[1] * Ratio.of(-ring.one / 2)
-    radicand = centre * centre - polynomial[2]
+    trace, determinant = -polynomial[1], polynomial[2]
+    if not trace:
+        return -sqrt(written(ring, -determinant)), sqrt(written(ring, -determinant))
+    scale = Ratio.of(trace.below)
+    radicand = (trace * trace - Ratio.of(4 * ring.one) * determinant) * scale * scale
     if radicand.size > _LARGEST_RADICAND:
         return None
-    if not centre:
-        return -sqrt(written(ring, radicand)), sqrt(written(ring, radicand))
-    root = sqrt(written(ring, radicand * Ratio.of(4 * ring.one))) / 2
-    return written(ring, centre) - root, written(ring, centre) + root
+    centre, root = written(ring, trace * scale), sqrt(written(ring, radicand))
+    return tuple(Mul(centre + side * root, 1 / written(ring, scale + scale)) for side in (-1, 1))
 
 
 def written(ring: Ring, value: Ratio) -> Expr:

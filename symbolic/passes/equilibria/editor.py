@@ -21,6 +21,7 @@ from symbolic.proof.shorten import shorten
 from symbolic.proof.translation import relations
 
 _LONGEST_PRINTED = 60  # size
+_LONGEST_BOUND = 12
 _LONGEST_JUDGED = 400
 _LARGEST_EXPANSION = 4000  # terms
 _LONGEST_EQUATION = 24
@@ -66,7 +67,9 @@ class Editor:
         """The solution with its coordinates and its condition tidied."""
         own = [c for c in And.make_args(solution.exists) if c in self.system.positive]
         rest = And(*(self._in_values(c, solution) for c in And.make_args(solution.exists) if c not in own))
-        exists = And(*own, self._shortened(rest, self.domain.given(*own), solution))
+        rest = self._shortened(rest, self.domain.given(*own), solution)
+        bounds = self.domain.given(*(c for c in And.make_args(rest) if _is_short(c, solution.names, _LONGEST_BOUND)))
+        exists = And(rest, *(c for c in own if rest.free_symbols.isdisjoint(c.free_symbols) or bounds.sign(c.lhs) != 1))
         coordinates = {state: self.formula(value) for state, value in solution.coordinates.items()}
         if len(solution.names.table) <= _LONGEST_PRINTED:
             for name, value in list(solution.names.table.items()):

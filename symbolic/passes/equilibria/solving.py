@@ -1,36 +1,55 @@
 """The solutions on one face, by the first method that keeps them short."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from symbolic.passes.equilibria.elimination import Branch, may_have_solutions
-from symbolic.passes.equilibria.solution import Solution, described
+from symbolic.passes.equilibria.solution import Remainder, Solution, described
 from symbolic.passes.equilibria.space import Space
 from symbolic.passes.equilibria.systems import FaceSystem
 from symbolic.passes.equilibria.tearing import torn_apart
 
+Pieces = list[tuple[Branch, Remainder | None]]
+
 # Limits on the terms of a polynomial.
-_READABLE, _BEFORE_TEARING, _LAST_RESORT = 120, 12, 20_000
+_READABLE, _BEFORE_TEARING, _LAST_RESORT = 120, 12, 4000
 _MOST_REORDERED = 6  # unknowns
 
 
-def solutions(system: FaceSystem) -> list[Solution]:
-    """All of them. Where no method reaches a triangular form, a solution keeps its equations as they are."""
+def descriptions(system: FaceSystem) -> Iterator[list[Solution]]:
+    """All solutions. If the quick methods leave some equations as they are, a slower one may follow with better."""
     if not system.is_defined:
-        return []
-    branches = _tidiest(system)
-    if is_triangular(branches):
-        return [solution for branch in branches if (solution := described(system, branch))]
-    for early in islice(system.decompositions(_BEFORE_TEARING), len(system.forms)):
-        early = [branch for branch in early if may_have_solutions(system.space, branch.polynomials, branch.assumed)]
-        torn = [(branch, torn_apart(system, branch) if branch.equations else None) for branch in early]
-        if all(remainder or not branch.equations for branch, remainder in torn):
-            break
+        yield []
+    elif is_triangular(branches := _tidiest(system)):
+        yield _described(system, [(branch, None) for branch in branches])
     else:
-        attempts = islice(system.decompositions(_LAST_RESORT), 1 if system.space.opaque else None)
-        if (long := next(filter(is_triangular, attempts), None)) is not None:
-            torn = [(branch, None) for branch in long]
-    return [solution for branch, remainder in torn if (solution := described(system, branch, remainder))]
+        early = [
+            [branch for branch in branches if may_have_solutions(system.space, branch.polynomials, branch.assumed)]
+            for branches in islice(system.decompositions(_BEFORE_TEARING), len(system.forms))
+        ]
+        if (pieces := _torn(system, early, thorough=False)) is None:
+            yield _described(system, [(branch, None) for branch in early[0]])
+            pieces = _torn(system, early, thorough=True) or _expanded(system)
+        if pieces is not None:
+            yield _described(system, pieces)
+
+
+def _described(system: FaceSystem, pieces: Pieces) -> list[Solution]:
+    return [solution for branch, remainder in pieces if (solution := described(system, branch, remainder))]
+
+
+def _torn(system: FaceSystem, decompositions: Sequence[Sequence[Branch]], thorough: bool) -> Pieces | None:
+    for branches in decompositions:
+        pieces = [(branch, torn_apart(system, branch, thorough) if branch.equations else None) for branch in branches]
+        if all(remainder or not branch.equations for branch, remainder in pieces):
+            return pieces
+    return None
+
+
+def _expanded(system: FaceSystem) -> Pieces | None:
+    attempts = islice(system.decompositions(_LAST_RESORT), 0 if system.space.opaque else len(system.forms))
+    branches = next(filter(is_triangular, attempts), None)
+    return None if branches is None else [(branch, None) for branch in branches]
 
 
 def is_triangular(branches: Sequence[Branch]) -> bool:

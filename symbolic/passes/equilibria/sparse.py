@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from math import prod
-from operator import add
+from operator import add, sub
 from random import Random
 
 from sympy import Add, Expr, Mul
@@ -113,6 +113,22 @@ class Arithmetic:
         if self.is_constant(lead):
             return self.products((tail, self.unit), (shifted, self.over_minus(top, lead)))
         return self.products((tail, lead), (shifted, self.over_minus(top, self.unit)))
+
+    def without(self, polynomial: Polynomial, factor: Polynomial) -> Polynomial:
+        """The polynomial, divided by the factor as often as that is exact."""
+        lead = max(factor)
+        tail = {m: c for m, c in factor.items() if m != lead}
+        quotient: Polynomial = {}
+        rest = dict(polynomial)
+        while rest:
+            shift = tuple(map(sub, top := max(rest), lead))
+            if min(shift) < 0:
+                return polynomial
+            step = self.over_minus({shift: rest.pop(top)}, {self.one: factor[lead]})
+            quotient |= step
+            touched = {m: rest.pop(m) for n in tail if (m := tuple(map(add, n, shift))) in rest}
+            rest |= self.products((touched, self.unit), (tail, step))
+        return self.without(quotient, factor) if quotient else quotient
 
     def sign(self, polynomial: Polynomial) -> int | None:
         signs = {coefficient.sign for coefficient in polynomial.values()}

@@ -60,7 +60,7 @@ def at_point(expression: Expr, solution: Solution) -> Expr:
         return expression
     brief = all(size(solution.closed.get(state, state)) <= 2 for state in solution.support)
     settles = signs(expression) is None and symbols(whole).isdisjoint(solution.support)
-    return whole if brief or size(whole) <= (2 * size(expression) + 8 if settles else size(expression)) else expression
+    return whole if brief or size(whole) <= (size(expression) + 4 if settles else size(expression)) else expression
 
 
 def singular_slopes(expression: Expr) -> set[Expr]:
@@ -134,7 +134,7 @@ class _Lineariser:
             )
 
     def _expanded(self, rows: Rows, zeros: int) -> list[_Polynomial]:
-        """The irreducible factors with their tidy roots. Factors and signs may show only once coordinates are put in."""
+        """The irreducible factors with their tidy roots. Some factors and signs show only with coordinates put in."""
         brief = {state: value for state, value in self.solution.closed.items() if size(value) <= 10}
         signed = {state: value for state, value in brief.items() if self.names.signs(value)}
         found = []

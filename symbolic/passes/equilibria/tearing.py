@@ -23,12 +23,15 @@ from symbolic.proof.domain import compared
 _MOST_CHECKED = 4  # attempts
 
 
-def torn_apart(system: FaceSystem, branch: Branch) -> Remainder | None:
-    """The remaining equations of the branch in triangular form, if some way of tearing gives that."""
+def torn_apart(system: FaceSystem, branch: Branch, thorough: bool) -> Remainder | None:
+    """The remaining equations of the branch in triangular form, if some way of tearing gives that.
+
+    Only a `thorough` search goes on where two or more unknowns are left that occur nonlinearly.
+    """
     finished = []
     for first in (None, *_Tearing(system, branch).open):
         with suppress(TooLong):
-            finished.append(_Tearing(system, branch).run(first))
+            finished.append(_Tearing(system, branch).run(first, thorough))
             if not finished[-1].residuals and not finished[-1].divisors:
                 break
     finished.sort(key=lambda attempt: (len(attempt.residuals), len(attempt.divisors), attempt.ring.steps))
@@ -63,7 +66,7 @@ class _Tearing:
         self.divisors: list[Polynomial] = []  # those not evidently safe
         self.multipliers: list[Polynomial] = []  # those among them that no coordinate shows
 
-    def run(self, first: int | None) -> "_Tearing":
+    def run(self, first: int | None, thorough: bool) -> "_Tearing":
         """Raises `TooLong` if tearing `first` leads nowhere."""
         ring = self.ring
         self.equations = [ring.converted(equation.polynomial) for equation in self.branch.equations]
@@ -78,8 +81,12 @@ class _Tearing:
                 self._tear(max(self.open, key=self._entanglement))
             elif linear:
                 self._substitute(min(linear, key=self._cost))
-            else:
+            elif thorough or len(self.open) == 1:
                 self._divide()
+            else:
+                raise TooLong
+        if self.multipliers and len(self.solved) + len(self.residuals) < len(self.branch.equations):
+            raise TooLong  # an equation was lost, as happens when a multiplier brings in a family of false solutions
         return self
 
     def _absorb(self, gen: int, value: Deferred) -> None:
@@ -175,9 +182,12 @@ class _Tearing:
             raise TooLong
         _, v, low, high = min(options)
         if not self._is_nonzero(lead := self.ring.by_power(self.equations[low], v)[-1]):
-            self.divisors.append(lead)
-            self.multipliers.append(lead)
+            self.divisors += [] if lead in self.divisors else [lead]
+            self.multipliers += [] if lead in self.multipliers else [lead]
         self.equations[high] = self.ring.reduced(self.equations[high], self.equations[low], v)
+        for divisor in self.divisors:
+            if not self.ring.is_constant(divisor):
+                self.equations[high] = self.ring.without(self.equations[high], divisor)
 
     def is_faithful(self) -> bool:
         """Whether, in the shadow, no largest piece of the solution set lies where a divisor vanishes."""
