@@ -53,7 +53,7 @@ class Model:
     source: str
     fixed: Mapping[Symbol, Expr]  # what `fix` has substituted
     domain: Boolean  # the signs of the parameters, and `assume`
-    symbol_order: tuple[Symbol, ...] = field(compare=False)  # by first appearance in the author's text
+    symbol_order: tuple[Symbol, ...] = field(compare=False)  # every name in the author's text, with repeats
     _points: Mapping[str, tuple[Expr, ...]]
     _expansions: Mapping[Symbol, Expr] = field(compare=False)
     _names: Names = field(compare=False)

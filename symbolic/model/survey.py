@@ -112,7 +112,7 @@ class Survey:
         positive -= names.states | names.abbreviations
         self.names = replace(names, positive=frozenset(map(Symbol, positive)), equilibria=tuple(self._entries))
         written = (token for text in texts for token in names.resolve(text, quiet=True) if token.kind == "name")
-        self.order = tuple(dict.fromkeys(Symbol(token.text) for token in written))
+        self.order = tuple(Symbol(token.text) for token in written)
 
 
 def _is_one_name(entry: Any) -> bool:

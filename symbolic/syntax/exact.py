@@ -64,7 +64,8 @@ class Builder:
             for term in (term for term in arguments[0].as_coeff_add()[1] if term.has(log)):
                 _check_power(S(2), term.as_coeff_Mul()[0])  # SymPy turns exp(n*log(b)) into b^n
         if function is Abs and not arguments[0].is_number:
-            return Abs(*arguments, evaluate=False)  # evaluation would take the symbols for complex
+            inside = -arguments[0] if arguments[0].could_extract_minus_sign() else arguments[0]
+            return Abs(inside, evaluate=False)  # evaluation would take the symbols for complex
         try:
             return function(*arguments)
         except ValueError:

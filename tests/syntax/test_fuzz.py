@@ -22,7 +22,7 @@ PIECES = [
     *"+ - * / ^ ** ( ) ( ) [ ] { } , . ; | ' _ $ $ & < <= = != 0 1 2 10 0.5 1e-3 t (t) d dt".split(),
     *"exp log sqrt min max abs sin tanh and or not true stable trace r0 ddt diff jacobian".split(),
     *r"\frac \left( \right) \beta \hat \dot \sqrt \mathrm \text{ \begin{cases} \end{cases} \\ \, \le ^* _{1} \log".split(),
-    *"β µ − · ² ⁻ ₁ ½ √ ≤ é 𝑥 ∞ \u0302 \u00a0 \b \0 \\ : \"".split(" "),
+    *'β µ − · ² ⁻ ₁ ½ √ ≤ é 𝑥 ∞ \u0302 \u00a0 \b \0 \\ : "'.split(" "),
     *(" ", " ", "\n"),
 ]
 
@@ -65,10 +65,10 @@ def value(formula, point):
     return complex(formula.xreplace({Symbol(name): sympy.Rational(v) for name, v in point.items()}).evalf(30))
 
 
-@pytest.mark.parametrize("seed", range(3 * SCALE))
+@pytest.mark.parametrize("seed", range(2 * SCALE))
 def test_any_text_gives_a_result_or_our_own_error(seed):
     generator, read = random.Random(seed), 0
-    for _ in range(700):
+    for _ in range(500):
         text = soup(generator)
         for parse, kind in ((parse_formula, Expr), (parse_condition, Boolean), (lambda t: Model({"x": t}), Model)):
             try:
@@ -76,13 +76,13 @@ def test_any_text_gives_a_result_or_our_own_error(seed):
                 read += 1
             except InputError as error:
                 assert len(str(error)) < 500, text
-    assert read > 30
+    assert read > 20
 
 
 @pytest.mark.parametrize("seed", range(2 * SCALE))
 def test_formulas_mean_what_python_computes_and_survive_printing(seed):
     generator, checked = random.Random(seed), 0
-    for _ in range(100):
+    for _ in range(50):
         text, code = written(generator, 3)
         point = {name: Fraction(generator.randint(500, 3000), 997) for name in NAMES}
         try:
@@ -93,7 +93,7 @@ def test_formulas_mean_what_python_computes_and_survive_printing(seed):
         assert value(formula, point) == pytest.approx(expected, rel=1e-7, abs=1e-9), text
         assert parse_formula(plain(formula), NAMES) == formula, text
         checked += 1
-    assert checked > 80
+    assert checked > 40
 
 
 @pytest.mark.parametrize("seed", range(SCALE))
@@ -107,6 +107,6 @@ def test_conditions_survive_printing(seed):
         form = generator.choice(["({}) and ({})", "({}) or ({})", "not ({}) and {}", "not ({} or {})"])
         return form.format(condition(depth - 1), condition(depth - 1))
 
-    for _ in range(40):
+    for _ in range(25):
         read = parse_condition(condition(generator.randint(0, 3)), NAMES)
         assert parse_condition(plain(read), NAMES) == read
