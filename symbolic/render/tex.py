@@ -15,6 +15,7 @@ from symbolic.render.formula.latex import tex
 from symbolic.render.formula.lines import aligned_lines, lines, pieces
 
 _STYLES = {"strong": r"\textbf", "emphasis": r"\emph", "code": r"\texttt", "quiet": r"\quiet"}
+_MOST_LINES_TOGETHER = 10
 _NOTEBOOK_WIDTH = 480
 _LONGEST_RUN = 55  # points of a formula in running text with no place to break
 
@@ -96,7 +97,9 @@ def display(block: Display, width: float) -> str:
 
 
 def flush(block: Display, width: float) -> str:
-    """A display that begins where the text has got to, as beside a label."""
+    """A display that begins where the text has got to, as beside a label, unless it may need a page break."""
+    if len(_alignment(block.fitting(width), width)) > _MOST_LINES_TOGETHER:
+        return "\\leavevmode" + display(block, width)
     return "$\\displaystyle " + aligned(block, width, "[t]") + "$"
 
 

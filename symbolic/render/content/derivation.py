@@ -85,7 +85,9 @@ class Exposition:
         for name, infected, generation in found[:_MOST_DISCUSSED]:
             pen, states = self._at(name), enumerated([self.pen.text(state) for state in infected])
             if len(infected) > 1:
-                gains, losses = (pen.matrix(symbol(letter), getattr(generation, letter), letter) for letter in "FV")
+                gains, losses = (
+                    pen.matrix(symbol(rf"\mathbf{{{letter}}}"), getattr(generation, letter), letter) for letter in "FV"
+                )
                 items = [" the linearised gains and losses of ", *states, " are", gains, "and", losses]
                 items += [", so their reproduction number is", pen.display(generation.radius, pen.box(r0(*infected)))]
             else:

@@ -10,7 +10,7 @@ from symbolic.passes.equilibrium import Counts, Equilibrium
 from symbolic.render.content.pen import Pen, is_huge, separated, side_by_side
 from symbolic.render.content.stability import linear_stability
 from symbolic.render.document import Block, Blocks, Display, Items, Table, Text, enumerated
-from symbolic.render.formula.boxes import APPROXIMATELY, EQUALS, Box, number, row
+from symbolic.render.formula.boxes import APPROXIMATELY, EQUALS, Box, number, row, symbol
 
 _WIDEST_CELL = 330  # points
 MOST_DEFINITIONS = 30
@@ -44,7 +44,7 @@ def discussion(pen: Pen, equilibrium: Equilibrium) -> Iterator[Block]:
     if equilibrium.counts and equilibrium.counts.cases:
         yield from _counts(pen, equilibrium.counts)
     yield from pen.blocks(*linear_stability(pen, equilibrium))
-    yield from definitions(pen, equilibrium, _printed_formulas(equilibrium))
+    yield from _definitions(pen, equilibrium)
     for note in equilibrium.notes:
         yield from pen.blocks(note)
 
@@ -58,11 +58,16 @@ def needed_names(equilibrium: Equilibrium, formulas: Sequence[Any]) -> dict[Symb
     return {name: formula for name, formula in equilibrium.let.items() if name in used}
 
 
-def definitions(pen: Pen, equilibrium: Equilibrium, formulas: Sequence[Any]) -> Blocks:
-    names = needed_names(equilibrium, formulas)
-    if len(names) > MOST_DEFINITIONS:
-        return pen.blocks(f"These formulas use {len(names)} abbreviations, which are too many to print.")
-    return pen.blocks("In these formulas,", pen.equations(names.items()), ".") if names else ()
+def _definitions(pen: Pen, equilibrium: Equilibrium) -> Blocks:
+    names = needed_names(equilibrium, _printed_formulas(equilibrium))
+    matrix = [] if equilibrium.jacobian is None else equilibrium.jacobian.tolist()
+    entries = {(f"J{i}{j}", entry) for i, line in enumerate(matrix, 1) for j, entry in enumerate(line, 1)}
+    others = {name: formula for name, formula in names.items() if (name.name, formula) not in entries}
+    if len(others) > MOST_DEFINITIONS:
+        return pen.blocks(f"These formulas use {len(others)} abbreviations, which are too many to print.")
+    clauses: list[Any] = [(symbol("J_{ij}"), " are the entries of the Jacobian")] * (len(others) < len(names))
+    clauses += [(pen.equations(others.items()),)] * bool(others)
+    return pen.blocks("In these formulas, ", *enumerated(clauses), ".") if clauses else ()
 
 
 def _printed_formulas(equilibrium: Equilibrium) -> list[Any]:
@@ -126,7 +131,8 @@ def _existence(equilibrium: Equilibrium) -> list[Any]:
         return [" The condition for it to exist was not found."]
     if exists is S.true:
         return [] if equilibrium.approximation else [" It always exists."]
-    return [" It exists exactly when ", exists, "."]
+    subject = " A real solution gives an equilibrium" if equilibrium.implicit else " It exists"
+    return [f"{subject} exactly when ", exists, "."]
 
 
 def _counts(pen: Pen, counts: Counts) -> Iterator[Block]:

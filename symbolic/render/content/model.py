@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from sympy import S, Symbol
 
 from symbolic.model.model import Model
-from symbolic.render.content.pen import Pen, punctuated
+from symbolic.render.content.pen import Pen, punctuated, side_by_side
 from symbolic.render.document import Block, Display, Paragraph, Text, enumerated
 from symbolic.syntax.vocabulary import ddt
 
@@ -18,7 +18,11 @@ def description(pen: Pen, model: Model) -> Iterator[Block]:
     yield punctuated(equations(pen, model), ".")
     yield Paragraph(_domain(pen, model), continues=True)
     if model.let:
-        yield from pen.blocks("The abbreviations are", pen.equations(model.let.items(), verbatim=True), ".")
+        yield from pen.blocks(
+            "The abbreviations are" if len(model.let) > 1 else "One abbreviation is used:",
+            side_by_side(pen.equations(model.let.items(), verbatim=True)),
+            ".",
+        )
     if model.fixed:
         yield Paragraph(("Already fixed: ", *pen.assignments(model.fixed.items(), decimals=True), "."))
 

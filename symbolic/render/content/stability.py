@@ -61,25 +61,48 @@ def _spectrum(pen: Pen, equilibrium: Equilibrium) -> Iterator[Any]:
 
 
 def _factored(pen: Pen, variable: Symbol, roots: list[tuple[Any, Expr]], higher: list[Factor]) -> Iterator[Any]:
-    """Each factor's coefficients get a letter that the model does not use."""
     product: list[Box] = [fence(row(pen.box(variable), MINUS, pen.box(name))) for name, _ in roots]
-    rows, namings, letters = list(roots), [], list(_LETTERS)
-    for count, factor in enumerate(higher):
-        letter = pen.notation.fresh(letters) if len(higher) <= 3 else pen.notation.fresh(_LETTERS)
-        letters = [other for other in letters if other != letter]
-        mark = f"{count + 1}," * (len(higher) > 3)
-        labels = [Symbol(f"a{index}") for index in range(1, len(factor.coefficients))]
-        naming = Pen(Notation({label: f"{letter}_{{{mark}{index}}}" for index, label in enumerate(labels, 1)}))
-        namings.append(naming)
+    rows, namings = list(roots), list(_namings(pen, higher))
+    for naming, factor in zip(namings, higher, strict=True):
+        labels = _labels(factor)
         general = naming.inline(polynomial([S.One, *labels], variable), variable=variable)
         product.append(fence(general) if roots or len(higher) > 1 else general)
-        rows += [(naming.box(label), value) for label, value in zip(labels, factor.coefficients[1:], strict=True)]
-        rows += [(naming.inline(each.label), each.value) for each in factor.criteria if each.label not in labels]
-    yield from ("Its characteristic polynomial is ", row(*product), ", where", side_by_side(pen.equations(rows)), ". ")
+        meanings = dict(zip(labels, factor.coefficients[1:], strict=True))
+        rows += [(naming.box(label), value) for label, value in meanings.items() if naming.box(label) != pen.box(value)]
+        further = [each for each in factor.criteria if each.label not in labels]
+        rows += [
+            (naming.inline(each.label), each.value)
+            for each in further
+            if not _are_named(factor) or each.label.is_Symbol
+        ]
+    yield from ("Its characteristic polynomial is ", row(*product))
+    yield from (", where", side_by_side(pen.equations(rows)), ". ") if rows else [". "]
     tidy = [pen.inline(root) for factor in higher for root in factor.eigenvalues or ()]
     if all(factor.eigenvalues for factor in higher) and all(root.width <= _WIDEST_ROOT for root in tidy):
         yield from (f"The {'other ' * bool(roots)}eigenvalues are ", *enumerated([(root,) for root in tidy]), ". ")
     yield from _routh_hurwitz(bool(roots), list(zip(namings, higher, strict=True)))
+
+
+def _labels(factor: Factor) -> list[Symbol]:
+    """The names that a factor's criteria give to its coefficients."""
+    return [Symbol(f"a{index}") for index in range(1, len(factor.coefficients))]
+
+
+def _are_named(factor: Factor) -> bool:
+    return all(coefficient.is_Symbol for coefficient in factor.coefficients[1:])
+
+
+def _namings(pen: Pen, factors: list[Factor]) -> Iterator[Pen]:
+    """For each factor, a notation for its labels: its coefficients' own names, or a letter that is not in use."""
+    taken = {symbol for factor in factors for coefficient in factor.coefficients for symbol in coefficient.free_symbols}
+    letters, is_crowded = list(_LETTERS), len(factors) > 3
+    for count, factor in enumerate(factors, 1):
+        letter = pen.notation.fresh(letters, taken)
+        letters = [other for other in letters if other != letter or is_crowded]
+        names = [f"{letter}_{{{f'{count},' * is_crowded}{index}}}" for index in range(1, len(factor.coefficients))]
+        if _are_named(factor):
+            names = [pen.notation.symbol(coefficient) for coefficient in factor.coefficients[1:]]
+        yield Pen(Notation(dict(zip(_labels(factor), names, strict=True))))
 
 
 def _routh_hurwitz(has_linear: bool, factors: list[tuple[Pen, Factor]]) -> Iterator[Any]:

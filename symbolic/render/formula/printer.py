@@ -156,7 +156,10 @@ class Printer:
             case (("trace" | "det"), 0):
                 return row(Box("function", "tr" if name == "trace" else name), symbol("J"))
             case "r0", _:
-                return row(symbol(r"\rho"), fence(row(symbol("F"), power(symbol("V"), self(S.NegativeOne)))))
+                return row(
+                    symbol(r"\rho"),
+                    fence(row(symbol(r"\mathbf{F}"), power(symbol(r"\mathbf{V}"), self(S.NegativeOne)))),
+                )
         return row(symbol(self.notation.symbol(Symbol(name))), fence(self.sequence(arguments)))
 
     def _derivative(self, formula: Expr, d: Box, variable: Box) -> Box:
