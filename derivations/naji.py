@@ -165,7 +165,8 @@ claims = [
                    -alpha3 * (1 - n) * X1s],
                   [alpha1 * X2s, 0, -alpha5 * (1 - m) * X2s],
                   [e1 * alpha3 * (1 - n) * X3s, e2 * alpha5 * (1 - m) * X3s, 0]]),
-    Claim("thm-1.2-if", where="Theorem 1.2, (3.10a) to (3.10c)", at="Estar", says="stable", when=C310),
+    Claim("thm-1.2-if", where="Theorem 1.2, (3.10a) to (3.10c)", at="Estar", says="stable", when=C310,
+          note="No proof is printed."),
     Claim("thm-1.2-only-if", where="Theorem 1.2, (3.10a) to (3.10c)", at="Estar", says="stable", only_when=C310),
 
     # Persistence and global stability
@@ -182,7 +183,8 @@ claims = [
           region=(alpha2 / (1 + alpha1) < X1)
                  & (e2 / e1 * (alpha5 * (1 - m) * X3bar + alpha2 + alpha4)
                     > e2 / e1 * alpha1 * X1 + (1 + alpha1 - alpha2 / X1) * X1bar),
-          note="Global stability in the sub-region is read as attraction of every solution that starts in it."),
+          note="Global stability in the sub-region is read as attraction of every solution that starts in it, "
+               "whether or not the solution stays there."),
 
     # Not in the paper
     Claim("Estar-twice", added=True, at="Estar", says="exists and not unique",
@@ -289,7 +291,7 @@ paper = Paper(
     "The stability analysis of eco-epidemiological system involving a prey refuge",
     source="R. K. Naji, A. Y. Abdullah and H. R. Jameel, 2015, doi:10.30684/etj.33.2B.8",
     sections=[
-        Section(dimensional, derive=False),
+        Section(dimensional, derive=False, notes=["It has twelve parameters and (1.2) has ten, as the paper says."]),
         Section(
             model, claims,
             notes=[

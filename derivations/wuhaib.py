@@ -255,7 +255,9 @@ random_claims = [
     Claim("2a-survives", where="After (2-a)", on=XZ, says="persistent", when=R0 > 1),
     Claim("2a-R0-threshold", where="After (2-a)", on=XZ, says=m > 1 - q2 / b, when=R0 < 1),
     Claim("2a-jacobian", where="Before Theorem 8", on=XZ, at="P2", quantity="jacobian",
-          equals=[[Bbar, -a * q2 / b], [b * z2, 0]]),
+          equals=[[Bbar, -a * q2 / b], [b * z2, 0]],
+          note=prose("{R0} is taken with the prey at 1. With the prey at {x2}, its term would vanish.",
+                     R0=R0, x2=x2)),
     Claim("2a-quadratic", where="Before Theorem 8", on=XZ, at="P2", quantity="charpoly",
           equals=lam**2 - Bbar * lam + a * q2 * z2),
     Claim("2a-roots", where="Before Theorem 8", on=XZ, at="P2", quantity="eigenvalues",
@@ -364,8 +366,9 @@ paper = Paper(
         "basin is no more than that set. The sign of a Lyapunov derivative is checked on the printed set.",
         prose("In the proofs of Theorems 1 and 6 the letter {u} is read as {mu}, and the strict inequality is read "
               "for positive populations.", u=symbols("u"), mu=mu),
-        'That a predator "survives" is read as uniform persistence of its subsystem. An equilibrium of a subsystem '
-        "goes by the name of the equilibrium of the full system that it is part of.",
+        'That a predator "survives" is read as uniform persistence of its subsystem. That all populations survive in '
+        "the simulations follows where the interior equilibrium attracts them.",
+        "An equilibrium of a subsystem goes by the name of the equilibrium of the full system that it is part of.",
     ],
     unchecked=[
         Unchecked("Theorems 1 and 6, last line of the proofs", prose("The bound on {w} as a function of time.", w=w),

@@ -107,6 +107,10 @@ def test_a_printed_claim_has_its_place_and_an_added_one_has_none(name):
     assert len({claim.id for claim in claims}) == len(claims)
 
 
+def test_najis_rescaling_leaves_ten_parameters_of_twelve():
+    assert [len(section.model.parameters) for section in paper("naji").sections] == [12, 10, 10]
+
+
 def test_ashine_has_b_for_c():
     assert fixes("ashine", "E5-z") == ["b should be c"]
 
