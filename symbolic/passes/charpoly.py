@@ -98,10 +98,15 @@ def characteristic_coefficients(matrix: MatrixBase) -> tuple[Expr, ...]:
     return tuple(written(ring, coefficient) for coefficient in product(ring, blocks))
 
 
+def block_factors(matrix: MatrixBase) -> list[tuple[Ring, Monic]]:
+    """The irreducible factors of the characteristic polynomial, block by block, each with its ring."""
+    ring, blocks = _by_block(ImmutableMatrix(matrix))
+    return [(ring, factor) for block in blocks for factor in irreducible_factors(ring, block)]
+
+
 def eigenvalues(matrix: MatrixBase) -> tuple[Expr, ...] | None:
     """All eigenvalues, with multiplicity, or `None` unless each has a short formula."""
     if matrix.has(S.NaN):
         return None
-    ring, blocks = _by_block(ImmutableMatrix(matrix))
-    roots = [tidy_roots(ring, factor) for block in blocks for factor in irreducible_factors(ring, block)]
+    roots = [tidy_roots(ring, factor) for ring, factor in block_factors(matrix)]
     return None if None in roots else tuple(root for group in roots for root in group or ())

@@ -178,7 +178,8 @@ class _Writer:
         yield f"true = [value_(a, witness) for a in {matrix}.charpoly(sp.Dummy()).all_coeffs()]"
         yield f"printed = sp.S({polynomial}).xreplace(witness)"
         yield f"printed = [] if printed.has(sp.nan, sp.zoo) else sp.Poly(printed, {variable}).all_coeffs()"
-        yield 'assert len(true) != len(printed) or not all(holds_(a * printed[0], "==", b, witness) for a, b in zip(true, printed))'
+        yield 'alike = (holds_(a * printed[0], "==", b, witness) for a, b in zip(true, printed))'
+        yield "assert len(true) != len(printed) or not all(alike)"
         yield 'print("confirmed: the characteristic polynomial has the coefficients", true, "against", printed)'
 
 
