@@ -69,12 +69,9 @@ class Ring:
 
     def expression(self, polynomial: Poly) -> Expr:
         """The polynomial, expanded."""
-        return Add(
-            *(
-                Mul(rational(c), *(gen ** int(e) for gen, e in zip(self.gens, exponents, strict=False) if e))
-                for exponents, c in polynomial.terms()
-            )
-        )
+        used = [(v, self.gens[v]) for v in occurring(polynomial)]
+        terms = polynomial.terms()
+        return Add(*(Mul(rational(c), *(gen ** int(powers[v]) for v, gen in used if powers[v])) for powers, c in terms))
 
     def factored(self, above: Poly, below: Poly | None = None) -> Expr:
         """The polynomial, or the fraction, as a product of irreducible factors."""

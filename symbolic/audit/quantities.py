@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cached_property
 
-from sympy import Add, Expr, ImmutableMatrix, S, Symbol
+from sympy import Add, Dummy, Expr, ImmutableMatrix, S, Symbol
 
 from symbolic.algebra.ring import factor
 from symbolic.model.model import Model
@@ -50,7 +50,8 @@ class Quantities:
             case "coefficient":
                 return self.coefficients[int(arguments[0])]
             case "hurwitz":
-                return hurwitz_determinant(self.coefficients, int(arguments[0]))
+                letters = {Dummy(): a for a in self.coefficients[1:]}  # left as a formula in the coefficients
+                return hurwitz_determinant((S.One, *letters), int(arguments[0])).xreplace(letters)
             case "diff":
                 return self._partial(*arguments)
         return self._reproduction_number(arguments)

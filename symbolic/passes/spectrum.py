@@ -3,17 +3,17 @@
 Each rests on the Routh-Hurwitz criterion, applied to the irreducible factors of the characteristic polynomial.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from math import comb
 
 from sympy import Add, Dummy, Eq, Expr, Ge, ImmutableMatrix, Lt, Ne, S
 from sympy.logic.boolalg import And, Boolean, Or
 
-from symbolic.algebra.ring import Ring, coefficients, factors
-from symbolic.passes.charpoly import characteristic_coefficients
+from symbolic.algebra.ring import Ring, coefficients
+from symbolic.passes.charpoly import block_factors, written
 from symbolic.passes.hurwitz import hurwitz_conditions, hurwitz_determinant
-from symbolic.passes.jacobian import irreducible_blocks
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, replaced
 from symbolic.proof.translation import Unsupported
 from symbolic.syntax.vocabulary import Negation
 
@@ -22,33 +22,35 @@ Monic = tuple[Expr, ...]  # 1, a1, ..., an
 
 def characteristic_factors(matrix: ImmutableMatrix) -> list[Monic]:
     """The irreducible factors of the characteristic polynomial, a repeated one repeated."""
-    found: list[Monic] = []
-    for block in irreducible_blocks(matrix):
-        whole = characteristic_coefficients(matrix.extract(list(block), list(block)))
-        variable = Dummy()
-        ring = Ring([variable, *Ring.of(whole).gens])
-        parts = factors(ring.fraction(Add(*(a * variable**k for k, a in enumerate(reversed(whole)))))[0])[1]
-        parts = [(coefficients(part, 0), power) for part, power in parts if part.degrees()[0] > 0]
-        if len(parts) == 1 and parts[0][1] == 1:
-            found.append(tuple(whole))
-            continue
-        for terms, power in parts:
-            found += [tuple(ring.factored(term, terms[-1]) for term in reversed(terms))] * power
-    return found
+    return [tuple(written(ring, a) for a in factor) for ring, factor in block_factors(matrix)]
 
 
 def spectral_condition(word: str, jacobian: ImmutableMatrix) -> Boolean:
     """The meaning of `stable`, `unstable`, `saddle` or `hopf`, wherever the entries of the matrix are defined."""
     parts = characteristic_factors(ImmutableMatrix(jacobian))
+    stable = [_applied(_stable, part) for part in parts]
     if word == "stable":
-        return And(*map(_stable, parts))
+        return And(*stable)
     if word == "unstable":
-        return Or(*map(_unstable, parts))
+        return Or(*(_applied(_unstable, part) for part in parts))
     if word == "hopf":
-        return Or(*(And(_hopf(part), *map(_stable, parts[:i] + parts[i + 1 :])) for i, part in enumerate(parts)))
-    mirrored = [tuple(a * (-1) ** k for k, a in enumerate(part)) for part in parts]
-    one_sided = Or(And(*map(_stable, parts)), And(*map(_stable, mirrored)))
-    return And(*map(_hyperbolic, parts), Negation(one_sided))
+        return Or(*(And(_applied(_hopf, part), *stable[:i], *stable[i + 1 :]) for i, part in enumerate(parts)))
+    mirrored = (_applied(_stable, tuple(a * (-1) ** k for k, a in enumerate(part))) for part in parts)
+    return And(*(_applied(_hyperbolic, part) for part in parts), Negation(And(*stable) | And(*mirrored)))
+
+
+def _applied(criterion: Callable[[Monic], Boolean], a: Monic) -> Boolean:
+    """The criterion is worked out for letters, so that long coefficients are never multiplied out in SymPy."""
+    if all(term.is_Rational for term in a):
+        return criterion(a)
+    letters, condition = _general(criterion, len(a) - 1)
+    return replaced(condition, dict(zip(letters, a[1:], strict=True)))
+
+
+@cache
+def _general(criterion: Callable[[Monic], Boolean], degree: int) -> tuple[Monic, Boolean]:
+    letters = tuple(Dummy(f"a{k}") for k in range(degree))
+    return letters, criterion((S.One, *letters))
 
 
 def _stable(a: Monic) -> Boolean:

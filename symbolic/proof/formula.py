@@ -12,6 +12,7 @@ from symbolic.algebra.ring import Poly, factors
 NEGATIVE, ZERO, POSITIVE = 1, 2, 4
 NONNEGATIVE, NONPOSITIVE, NONZERO, ANY_SIGN = ZERO | POSITIVE, ZERO | NEGATIVE, NEGATIVE | POSITIVE, 7
 MASK_OF_RELATION = {"<": NEGATIVE, "<=": NONPOSITIVE, ">": POSITIVE, ">=": NONNEGATIVE, "==": ZERO, "!=": NONZERO}
+_LARGEST_FACTORED = 3000  # terms; a longer polynomial is treated as if it were irreducible
 RELATION_OF_MASK = {mask: relation for relation, mask in MASK_OF_RELATION.items()}
 
 
@@ -119,7 +120,9 @@ def simplified(formula: Formula, possible_signs: Callable[[Poly], int]) -> Formu
 def _simplified_atom(atom: Atom, possible_signs: Callable[[Poly], int]) -> Formula:
     allowed, irreducibles = atom.allowed, []
     for polynomial in atom.factors:
-        content, found = (1, [(polynomial, 1)]) if atom.irreducible else factors(polynomial)
+        content, found = (
+            (1, [(polynomial, 1)]) if atom.irreducible or len(polynomial) > _LARGEST_FACTORED else factors(polynomial)
+        )
         if content == 0:
             return bool(allowed & ZERO)
         allowed = allowed if content > 0 else flipped(allowed)

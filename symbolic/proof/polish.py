@@ -7,11 +7,12 @@ from flint import fmpq
 
 from symbolic.algebra.ring import Poly, coefficients, factors, occurring
 from symbolic.proof.chart import Step, TooLarge
-from symbolic.proof.formula import POSITIVE, ZERO, Atom, Formula, Junction, mask_of, true_at
+from symbolic.proof.formula import POSITIVE, ZERO, Atom, Formula, Junction, atoms, mask_of, true_at
 from symbolic.proof.sampling import SMALL_NUMBERS, Point, completed, drawn, simplest_between
 
 _NEARLY_ZERO = fmpq(1, 10**45)
 _PLANS = 3
+_MOST_TERMS = 4000
 _FRESH_DRAWS = 30
 
 
@@ -19,7 +20,10 @@ def polished(formula: Formula, near: Point, count: int) -> Point | None:
     """A rational point of the formula, small in its first `count` variables. `near` is within 1e-70 of a solution."""
     equations = _equations_met(formula, near) or []
     found = [near] if true_at(formula, near) else []
-    for seed in range(_PLANS if equations else 1):
+    terms = sum(len(factor) for atom in atoms(formula) for factor in atom.factors)
+    if terms > _MOST_TERMS and found:
+        return near
+    for seed in range(_PLANS if equations and terms < _MOST_TERMS // 8 else 1):
         try:
             steps = _solved(equations, near, Random(seed))
         except TooLarge:
