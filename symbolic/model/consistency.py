@@ -7,22 +7,23 @@ from sympy.logic.boolalg import Boolean
 
 from symbolic.proof.clock import limit
 from symbolic.proof.facts import Facts
+from symbolic.syntax.limits import extent
 
 _SECONDS = 1.5
+_DEGREE = 12  # above this, multiplying out could take longer than any clock can stop
 
 
 def contradicting(signs: Boolean, assumed: Sequence[Boolean]) -> list[int]:
     """The indices of a few assumptions that are proved not to hold together; none if there is no such proof."""
 
     def impossible(indices: list[int]) -> bool:
-        facts = Facts(signs, *(assumed[index] for index in indices))
-        return not facts.samples(1) and facts.proves(S.false)
+        return Facts(signs, *(assumed[index] for index in indices)).proves(S.false)
 
     with limit(_SECONDS):
-        culprits = list(range(len(assumed)))
+        culprits = [index for index, condition in enumerate(assumed) if extent(condition, {}).degree <= _DEGREE]
         if not impossible(culprits):
             return []
-        for index in range(len(assumed)):
+        for index in tuple(culprits):
             if len(culprits) > 1 and impossible(fewer := [other for other in culprits if other != index]):
                 culprits = fewer
         return culprits

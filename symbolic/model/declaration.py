@@ -31,7 +31,8 @@ class Declaration(Survey):
 
     def __init__(self, equations: Any, let: Any, assume: Any, equilibria: Any, values: Any, signs: dict[str, Any]):
         super().__init__(equations, let, assume, equilibria, values, signs)
-        self.let, self.expansions = self._read_lets()
+        self.expansions: dict[Symbol, Expr] = {}
+        self.let = self._read_lets()
         self.equations, self.rates = self._read_equations()
         self.parameters = tuple(sorted(self._reach(self.equations.values()) - set(self.states), key=str))
         self.equilibria, self.points = self._read_equilibria()
@@ -42,7 +43,7 @@ class Declaration(Survey):
         self.nonnegative, self.real = self._read_signs()
         self.values = self._read_values()
 
-    def _read_lets(self) -> tuple[Table[Symbol, Expr], Table[Symbol, Expr]]:
+    def _read_lets(self) -> Table[Symbol, Expr]:
         let = {}
         for token, value in self._lets:
             name = self.names.spelling(token)
@@ -54,11 +55,10 @@ class Declaration(Survey):
         except CycleError as error:
             circle = " uses ".join(map(str, reversed(error.args[1])))
             raise InputError(f"let: the definitions run in a circle: {brief(circle)}") from None
-        self.expansions: dict[Symbol, Expr] = {}
         for symbol in order:
             with located(f"let.{symbol}"):
                 self.expansions[symbol] = self._expanded(let[symbol])
-        return Table(let), Table(self.expansions)
+        return Table(let)
 
     def _formula(self, value: Any) -> Expr:
         if not isinstance(value, Text):
@@ -174,7 +174,8 @@ class Declaration(Survey):
                 if condition.has(Word) or fields.quantities_in(substitute(condition, self.expansions)):
                     raise InputError(f"{shown} uses a word or a quantity; put it in a claim's `when`")
                 for symbol in sorted(symbols - self._reach(self.let.values()) - set(self.parameters), key=str):
-                    warn(f"{unknown('parameter', symbol, self.parameters)} It is read as a constant of its own")
+                    advice = unknown("parameter", symbol, self.parameters)
+                    warn(f"{symbol} is not in the equations, and is read as a proof's constant ({advice})")
         return tuple(conditions)
 
     def _read_signs(self) -> tuple[frozenset[Symbol], frozenset[Symbol]]:

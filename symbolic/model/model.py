@@ -10,6 +10,7 @@ from sympy.matrices import MatrixBase
 
 from symbolic.errors import InputError
 from symbolic.model import fields
+from symbolic.model.consistency import contradicting
 from symbolic.model.declaration import Declaration
 from symbolic.model.table import Table
 from symbolic.proof.domain import compared
@@ -77,7 +78,7 @@ class Model:
         same = "states parameters equations rates let assume nonnegative real equilibria values".split()
         state = vars(self)
         state.update({name: getattr(read, name) for name in same}, fixed=Table(), latex=read.latex(latex))
-        state.update(_points=read.points, _expansions=read.expansions, _names=read.final_names(self.latex))
+        state.update(_points=read.points, _expansions=Table(read.expansions), _names=read.final_names(self.latex))
         state["symbol_order"] = tuple(symbol for symbol in read.order if symbol.name in self._names.known)
         for key, value in (("title", title), ("source", source)):
             with located(key):
@@ -86,16 +87,15 @@ class Model:
             state["start"] = None if start is None else fields.initial_state(start, self.states, self.real, self._names)
         assumed = [self.expand(condition) for condition in self.assume]
         signed = set(self.parameters).union(*(condition.free_symbols for condition in assumed))
-        state["domain"] = And(*(self._sign(symbol, symbol) for symbol in signed), *assumed)
+        signs = And(*(self._sign(symbol, symbol) for symbol in signed))
+        state["domain"] = And(signs, *assumed)
         if assumed:
-            self._refuse_contradiction(And(*(self._sign(symbol, symbol) for symbol in signed)), assumed)
+            self._refuse_contradiction(signs, assumed)
 
     def _sign(self, symbol: Symbol, value: Expr) -> Boolean:
         return S.true if symbol in self.real else compared(value, Ge if symbol in self.nonnegative else Gt)
 
     def _refuse_contradiction(self, signs: Boolean, assumed: Sequence[Boolean]) -> None:
-        from symbolic.model.consistency import contradicting
-
         if culprits := contradicting(signs, assumed):
             shown = " and ".join(brief(plain(self.assume[index])) for index in culprits)
             raise InputError(

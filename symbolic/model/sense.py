@@ -147,7 +147,9 @@ def _doubt(name: str, known: frozenset[str], model: Model) -> None:
         )
     if model._names.factors(name):
         return  # already warned of, as a product
-    near = sorted(other for other in known if one_edit_apart(name, other) or name.lower() == other.lower())
+    near = sorted(
+        other for other in known | {"trace", "det"} if one_edit_apart(name, other) or name.lower() == other.lower()
+    )
     # Any two single letters are one edit apart; a change of case, or a look-alike, is still worth a word.
     near = [other for other in near if len(name + other) > 2 or name.lower() == other.lower() or not name.isascii()]
     if near:

@@ -18,7 +18,7 @@ from symbolic.model.table import Table
 from symbolic.syntax.convert import as_condition, as_decimal, as_formula, as_list, scanned, symbol_tokens
 from symbolic.syntax.limits import check_extent
 from symbolic.syntax.messages import brief, located, unknown
-from symbolic.syntax.names import Names, name_token
+from symbolic.syntax.names import Names, marked, name_token
 from symbolic.syntax.prose import Prose
 from symbolic.syntax.tokens import Text
 from symbolic.syntax.vocabulary import STANDALONE_QUANTITIES, Word, jacobian
@@ -144,6 +144,12 @@ class _Reader:
         check_extent(condition, self.model._expansions)
         return condition
 
+    def _quantity(self, value: Any) -> Expr:
+        quantity, known = self._formula(value), self.model._names.known
+        if quantity.is_Symbol and quantity.name not in known and not marked(quantity.name):
+            raise unknown("quantity or symbol", quantity, {*known, *STANDALONE_QUANTITIES, "trace", "det"})
+        return quantity
+
     def _printed(self, value: Any) -> Expr | Decimal:
         decimal = as_decimal(value)
         return self._formula(value, real=self.standalone != "eigenvalues") if decimal is None else decimal
@@ -222,7 +228,7 @@ class _Reader:
             values_name=claim.values if isinstance(claim.values, str) else None,
             overrides=Table(overrides if isinstance(claim.values, str) else base | overrides),
             start=self._key("start", lambda start: fields.initial_state(start, self.states, model.real, self.names)),
-            quantity=self.standalone or self._key("quantity", self._formula),
+            quantity=self.standalone or self._key("quantity", self._quantity),
             equals=self._key("equals", self._equals),
             **{key: self._key(key, self._condition) for key in _CONDITIONS},
             variable=self._key("variable", self._variable) or Symbol("lambda"),

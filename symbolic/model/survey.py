@@ -68,7 +68,8 @@ class Survey:
             with located(f"equilibria.{brief(name)}"):
                 if not str(name).strip():
                     raise InputError("an equilibrium needs a name")
-                found[str(name)] = fields.per_state(entries, self.states, self.names)
+                listed = zip(self.states, fields.per_state(entries, self.states, self.names), strict=True)
+                found[str(name)] = [state if _is_star(entry) else entry for state, entry in listed]
         return found
 
     def _keyed_values(self, values: Any) -> dict[str, list[tuple[Token, Any]]]:
@@ -95,7 +96,7 @@ class Survey:
         words = (token for rate in rates if isinstance(rate, Text) for token in rate.tokens if token.kind == "name")
         exact += [token for token in words if token.text in (*WORDS, "trace", "det") and not token.latex]
         names = self.names.declaring(exact).using(texts, keys)
-        aliases = {}
+        aliases: dict[str, str] = {}
         for point in self._entries.values():
             for state, entry in zip(self.states, point, strict=True):
                 if isinstance(entry, Symbol) or _is_one_name(entry):
@@ -113,6 +114,10 @@ class Survey:
         self.names = replace(names, positive=frozenset(map(Symbol, positive)), equilibria=tuple(self._entries))
         written = (token for text in texts for token in names.resolve(text, quiet=True) if token.kind == "name")
         self.order = tuple(Symbol(token.text) for token in written)
+
+
+def _is_star(entry: Any) -> bool:
+    return isinstance(entry, Text) and [token.text for token in entry.tokens] == ["*"]
 
 
 def _is_one_name(entry: Any) -> bool:

@@ -2,7 +2,8 @@
 
 from typing import Any, NoReturn, TypeVar
 
-K, V = TypeVar("K"), TypeVar("V")
+K = TypeVar("K")
+V = TypeVar("V")
 
 
 class Table(dict[K, V]):

@@ -79,6 +79,8 @@ def as_decimal(value: Any) -> Decimal | None:
         )
     elif isinstance(value, float | Float):
         value = Decimal(repr(float(value)))
+        if len(value.as_tuple().digits) > 15:  # computed, so its last digits are noise
+            value = Decimal(f"{value:.12g}")
     if isinstance(value, Decimal):
         exact_decimal(value)
         return value

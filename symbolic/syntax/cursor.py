@@ -106,6 +106,8 @@ class Cursor:
             message = f"the formula ends after '{self.last.text[:30]}', where more was expected"
         elif token.text in RELATION_SIGNS and self.last.text not in RELATION_SIGNS:
             message = f"expected a formula, but {token.text} makes it a condition or an equation"
+        elif token.text == "'" and self.last.kind == "name":
+            message = "a prime or a dot marks the derivative of a state; give any other symbol a name of its own"
         elif token.text == ",":
             message = "unexpected comma; conditions are joined by `and`"
         else:

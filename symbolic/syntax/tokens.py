@@ -105,7 +105,12 @@ class _Scanner:
                 raise self.error(LOST_BACKSLASH.format(command="\\" + command), found.start())
 
     def step(self, character: str) -> None:
-        if character.isspace() or self.match(_LAYOUT if self.latex else "(?!)"):
+        if character in "+-()^,":  # the commonest, and never the start of a longer token
+            self.at += 1
+            self.emit("sign", character)
+        elif character.isascii() and character.isalpha():
+            self.word()
+        elif character.isspace() or (self.latex and self.match(_LAYOUT)):
             self.at = max(self.at, self.start + 1)
             if character == "\n" and not self.latex:
                 self.emit("sign", "line")
@@ -190,9 +195,9 @@ class _Scanner:
         self.at += 1
         if lone := spelling.lone_letter(first):
             return self.name(lone, typeset=True)
-        base, *accents = unicodedata.normalize("NFD", first)
-        if len(accents) == 1 and spelling.COMBINING.get(accents[0]) in ("hat", "bar", "dot") and not self.goes_on():
-            return self.name(base, "", (spelling.COMBINING[accents[0]],), typeset=True)
+        parts = unicodedata.normalize("NFD", first)
+        if (mark := spelling.COMBINING.get(parts[1:], "")) in ("hat", "bar", "dot") and not self.goes_on():
+            return self.name(parts[0], "", (mark,), typeset=True)
         while self.goes_on():
             self.at += 1
         if not self.latex and self.text[self.at - 1] == "_" and _PLAIN_SUBSCRIPT.match(self.text, self.at - 1):
@@ -227,7 +232,7 @@ class _Scanner:
     ) -> None:
         """Finish a name with its subscript, accents and stars, in whichever order they come."""
         end, power, doubt = self.at, "", ""
-        while not power:
+        while not power and self.text[self.at : self.at + 1] not in ("", *"+-/)("):
             if not subscript and (subscript := self.subscript()):
                 continue
             if found := self.match(f"[{''.join(spelling.COMBINING)}]"):

@@ -32,11 +32,10 @@ def predation(**more):
         Eq(Matrix([X, Y]).diff(t), Matrix(OF_TIME)),
         ["x' = r x (1 - x/K) - a x y", "y' = e a x y - d y"],
         "dx/dt = r x (1 - x/K)\n   - a x y\ndy/dt = e a x y - d y",
-        r"\begin{cases} \dfrac{dx}{dt} = rx\left(1-\dfrac{x}{K}\right) - axy, \\[2mm] \dfrac{dy}{dt} = eaxy - dy. \end{cases}",
+        r"\begin{cases} \dfrac{dx}{dt} = rx\left(1-\dfrac{x}{K}\right) - axy, \\[2mm]"
+        r"\dfrac{dy}{dt} = eaxy - dy. \end{cases}",
         r"$\begin{aligned} \dot x &= rx(1 - x/K) \\ &\quad - axy \\ \dot y &= eaxy - dy \end{aligned}$",
-        {
-            "system": r"\left\{\begin{array}{l} x'(t) = rx(1-x/K) - axy \\ y'(t) = eaxy - dy \label{a} \end{array}\right."
-        },
+        {"system": r"\left\{\begin{array}{l} x'=rx(1-x/K)-axy \\ y'(t)=eaxy-dy \label{a} \end{array}\right."},
     ],
 )
 def test_every_form_builds_the_same_model(equations):
@@ -114,6 +113,11 @@ def test_a_formula_entry_narrows_the_pick():
     model = Model({x: x * (x - a) * (K - x)}, equilibria={"top": [K]})
     (coordinate,) = model.point("top")
     assert [holds(model.at("top"), {a: S(1), K: S(2), coordinate: S(value)}) for value in (1, 2)] == [False, True]
+
+
+def test_a_coordinate_need_not_be_named():
+    model = predation(equilibria={"E": ["*", "y"]})
+    assert model.at("E") == model.equilibrium_condition(symbols("x_E y_E"))
 
 
 def test_an_entry_that_becomes_zero_still_marks_a_present_state():

@@ -73,6 +73,7 @@ def test_a_symbol_may_be_written_as_its_latex():
 def test_a_bare_decimal_keeps_its_digits():
     printed = quietly(at="E2", values="base", quantity="point", equals=["0.50", 0.125]).equals
     assert [(type(entry), str(entry)) for entry in printed] == [(Decimal, "0.50"), (Decimal, "0.125")]
+    assert quietly(quantity="r", equals=0.1 + 0.2).equals == Decimal("0.3")
     assert quietly(quantity="r", equals="0.50*K").equals == K / 2
 
 
@@ -153,6 +154,7 @@ def test_a_proofs_constant_and_a_state_beside_a_derivative_are_no_slips():
         ({"says": "charpoly > 0"}, "table of quantities"),
         ({"says": r"$\hat{x} > 0$"}, "no equilibrium declares it"),
         ({"says": "r + 1"}, "expected a condition"),
+        ({"quantity": "Charpoly", "equals": "lambda^2"}, "did you mean 'charpoly'"),
         ({"quantity": "point", "equals": [1, 1]}, "needs `at`"),
         ({"quantity": "jacobian", "equals": [[1, 2], [3]]}, "row 2: expected 2 entries"),
         ({"quantity": "eigenvalues", "equals": [1]}, "expected 2 eigenvalues"),

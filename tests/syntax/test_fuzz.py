@@ -21,7 +21,8 @@ PIECES = [
     *NAMES,
     *"+ - * / ^ ** ( ) ( ) [ ] { } , . ; | ' _ $ $ & < <= = != 0 1 2 10 0.5 1e-3 t (t) d dt".split(),
     *"exp log sqrt min max abs sin tanh and or not true stable trace r0 ddt diff jacobian".split(),
-    *r"\frac \left( \right) \beta \hat \dot \sqrt \mathrm \text{ \begin{cases} \end{cases} \\ \, \le ^* _{1} \log".split(),
+    *r"\frac \left( \right) \beta \hat \dot \sqrt \mathrm \text{ \begin{cases} \end{cases}".split(),
+    *r"\\ \, \le ^* _{1} \log".split(),
     *'β µ − · ² ⁻ ₁ ½ √ ≤ é 𝑥 ∞ \u0302 \u00a0 \b \0 \\ : "'.split(" "),
     *(" ", " ", "\n"),
 ]

@@ -49,7 +49,7 @@ def checked_document(data: bytes) -> Any:
 
 def _screen(text: str) -> list[str]:
     """Check the XML before libSBML sees it, and list the features out of scope that its elements show."""
-    parser, depth, found = expat.ParserCreate(namespace_separator=" "), 0, {}
+    parser, depth, found = expat.ParserCreate(namespace_separator=" "), 0, set[str]()
 
     def refuse(cause: str) -> NoReturn:
         raise InputError(f"line {parser.CurrentLineNumber}: {cause}")
@@ -64,10 +64,10 @@ def _screen(text: str) -> list[str]:
         if depth == 1 and attributes.get("level") == "1":
             refuse("SBML Level 1 is not supported; convert the file to Level 2 or 3")
         if tag == "csymbol" and attributes.get("definitionURL", "").endswith("/delay"):
-            found["delays"] = None
+            found.add("delays")
         package = _PACKAGE.fullmatch(namespace)
         if package and package[1] in _FOREIGN_PACKAGES and tag not in ("port", "listOfPorts"):
-            found[_FOREIGN_PACKAGES[package[1]]] = None
+            found.add(_FOREIGN_PACKAGES[package[1]])
 
     def end(name: str) -> None:
         nonlocal depth
@@ -81,7 +81,7 @@ def _screen(text: str) -> list[str]:
         parser.Parse(text, True)
     except expat.ExpatError as error:
         raise InputError(f"line {error.lineno}: not valid XML: {expat.ErrorString(error.code)}") from None
-    return list(found)
+    return sorted(found)
 
 
 def _obstacles(model: Any) -> list[str]:
