@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from symbolic.cli.console import Exit, ProgressLine, say
+from symbolic.cli.console import Exit, output, say
 from symbolic.cli.fixing import with_fixed_parameters
 from symbolic.cli.loading import read_within, seconds_left
 from symbolic.errors import InputError
@@ -17,15 +17,15 @@ from symbolic.syntax.messages import located
 
 def run(options: Namespace) -> Exit:
     model = read_within(seconds_left(options), _chosen_model, options.file, options)
-    with limit(seconds_left(options)), ProgressLine() as progress:
-        analysis = analyze(model, budget=seconds_left(options), progress=progress)
+    with limit(seconds_left(options)):
+        analysis = analyze(model, budget=seconds_left(options))
         if options.json:
             text = dumps(analysis_data(analysis, options.with_global))
         else:
             from symbolic.render.terminal import analysis_view, for_standard_output
 
             text = for_standard_output(analysis_view(analysis, options.with_global))
-    print(text, flush=True)
+    output(text)
     if analysis.unfinished:
         say("Not all is finished. To get further, fix parameters (--set P=V, --values NAME) or raise --budget.")
     return Exit.DONE

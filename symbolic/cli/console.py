@@ -1,4 +1,4 @@
-"""Exit statuses, and what goes to standard error: messages and progress."""
+"""Exit statuses, and what is printed: results to standard output, messages and progress to standard error."""
 
 import shutil
 import sys
@@ -32,12 +32,6 @@ class ProgressLine:
         self._began = time.monotonic()
         self._next_draw = self._began + _QUIET_SECONDS
 
-    def __enter__(self) -> "ProgressLine":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.erase()
-
     def __call__(self, done: int, total: int, label: str) -> None:
         now = time.monotonic()
         if now < self._next_draw or not sys.stderr.isatty():
@@ -54,6 +48,11 @@ class ProgressLine:
         if cls._drawn:
             print(f"\r{'':{cls._drawn}}\r", end="", file=sys.stderr, flush=True)
             cls._drawn = 0
+
+
+def output(result: object) -> None:
+    ProgressLine.erase()
+    print(result, flush=True)
 
 
 def say(message: str) -> None:

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from symbolic.cli.console import Exit
+from symbolic.cli.console import Exit, output
 from symbolic.cli.loading import read_within, seconds_left
 from symbolic.errors import InputError
 from symbolic.read.files import load
@@ -21,5 +21,5 @@ def run(options: Namespace) -> Exit:
         solve_for=options.solve_for,
         budget=seconds_left(options),
     )
-    print(options.out)
+    output(options.out)
     return Exit.DONE

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from importlib.resources import files
 
-from symbolic.cli.console import Exit, say
+from symbolic.cli.console import Exit, output, say
 from symbolic.errors import InputError
 
 
@@ -17,6 +17,6 @@ def run(options: Namespace) -> Exit:
             file.write(files(__package__).joinpath("starter.toml").read_bytes())
     except FileExistsError:
         raise InputError(f"{path} already exists; choose another name: symbolic init other.toml") from None
-    print(path, flush=True)
+    output(path)
     say(f"Edit it, then run `symbolic analyze {path}` or `symbolic verify {path}`.")
     return Exit.DONE

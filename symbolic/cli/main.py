@@ -13,7 +13,7 @@ from types import ModuleType
 from typing import Any
 
 from symbolic.cli.arguments import parser
-from symbolic.cli.console import Exit, say
+from symbolic.cli.console import Exit, ProgressLine, say
 from symbolic.errors import AmbiguityWarning, InputError
 
 
@@ -23,12 +23,13 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     options = parser().parse_args(argv)
     try:
-        with warnings.catch_warnings():
+        command = _command(options.command)
+        from symbolic.proof.workers import reporting  # here, since it imports SymPy
+
+        with warnings.catch_warnings(), reporting(ProgressLine()):
             warnings.simplefilter("default", AmbiguityWarning)
             warnings.showwarning = partial(_show_warning, [])
-            status = _command(options.command).run(options)
-        sys.stdout.flush()
-        return int(status)
+            return int(command.run(options))
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit would fail again
         return Exit.BROKEN_PIPE
@@ -42,9 +43,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
         return Exit.BAD_INPUT
     except Exception as error:  # Python's own status for this is 1, which would read as "a claim is refuted"
-        traceback.print_exc()
+        say(traceback.format_exc())
         say(f"INTERNAL ERROR: {error}\nThis is a defect of symbolic, and says nothing about your model.")
         return Exit.INTERNAL_ERROR
+    finally:
+        ProgressLine.erase()
 
 
 def _command(name: str) -> ModuleType:

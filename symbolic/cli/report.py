@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from symbolic.cli.arguments import DEFAULT_BUDGET
-from symbolic.cli.console import Exit, ProgressLine, say
+from symbolic.cli.console import Exit, output, say
 from symbolic.cli.loading import read_within
 from symbolic.errors import InputError
 from symbolic.read.files import load
@@ -14,17 +14,15 @@ from symbolic.render.report import write_reports
 def run(options: Namespace) -> Exit:
     files = _by_report_name(options.files or _derivations())
     papers = {name: read_within(options.budget or DEFAULT_BUDGET, load, file) for name, file in files.items()}
-    with ProgressLine() as progress:
-        paths = write_reports(
-            papers,
-            options.out,
-            format=tuple(dict.fromkeys(options.format or ["tex"])),
-            check=options.check,
-            budget=options.budget,
-            progress=progress,
-        )
+    paths = write_reports(
+        papers,
+        options.out,
+        format=tuple(dict.fromkeys(options.format or ["tex"])),
+        check=options.check,
+        budget=options.budget,
+    )
     for path in paths:
-        print(f"stale: {path}" if options.check else path)
+        output(f"stale: {path}" if options.check else path)
     if options.check and paths:
         say("Run the same command without --check to bring them up to date.")
         return Exit.FINDINGS

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from symbolic.audit.verify import verify_all
-from symbolic.cli.console import Exit, ProgressLine, say
+from symbolic.cli.console import Exit, output, say
 from symbolic.cli.loading import read_within, seconds_left
 from symbolic.read.files import load
 from symbolic.render.json import dumps, verdicts_data
@@ -14,16 +14,15 @@ _FINDINGS = ("refuted", "vacuous", "doubted")
 def run(options: Namespace) -> Exit:
     paper = read_within(seconds_left(options), load, options.file)
     jobs = [(section.model, section.claims) for section in paper.sections]
-    with ProgressLine() as progress:
-        verdicts = verify_all(jobs, budget=seconds_left(options), progress=progress)
+    verdicts = verify_all(jobs, budget=seconds_left(options))
     if not any(verdicts):
         say(f"warning: {options.file} has no claims; `symbolic analyze` derives results without any")
     if options.json:
-        print(dumps(verdicts_data(paper, verdicts)))
+        output(dumps(verdicts_data(paper, verdicts)))
     else:
         from symbolic.render.terminal import for_standard_output, paper_view
 
-        print(for_standard_output(paper_view(paper, verdicts, options.proofs)))
+        output(for_standard_output(paper_view(paper, verdicts, options.proofs)))
     if options.evidence:
         from symbolic.render.evidence import write_evidence
 

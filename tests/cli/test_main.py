@@ -94,7 +94,7 @@ def test_a_closed_pipe_is_quiet(process, starter):
 def test_progress_shows_only_on_a_terminal_and_is_erased(monkeypatch, capsys, terminal):
     monkeypatch.setattr(console, "_QUIET_SECONDS", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
-    with console.ProgressLine() as progress:
-        progress(1, 4, "a face")
+    console.ProgressLine()(1, 4, "a face")
+    console.output("a result")
     err = capsys.readouterr().err
     assert ("1/4" in err and err.endswith(" \r")) if terminal else err == ""

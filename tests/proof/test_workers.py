@@ -17,7 +17,7 @@ from sympy import Gt, Mul, symbols
 
 from symbolic import AmbiguityWarning, InputError, InternalError
 from symbolic.proof import clock
-from symbolic.proof.workers import Task, run_tasks
+from symbolic.proof.workers import Task, reporting, run_tasks
 
 FOREVER = 1000
 HELPERS = """
@@ -94,7 +94,8 @@ def test_a_limit_narrows_but_never_extends():
 def test_many_tasks_share_few_workers_and_keep_their_order(either_start):
     streamed, shown = {}, []
     tasks = [Task(pow, (n, 2)) for n in range(300)] + [Task(os.getpid)] * 20
-    outcomes = run_tasks(tasks, 100, jobs=2, on_outcome=streamed.__setitem__, progress=lambda *p: shown.append(p))
+    with reporting(lambda *state: shown.append(state)):
+        outcomes = run_tasks(tasks, 100, jobs=2, on_outcome=streamed.__setitem__)
     assert [outcome.values for outcome in outcomes[:300]] == [(n * n,) for n in range(300)]
     pids = {outcome.values[0] for outcome in outcomes[300:]}
     assert len(pids) <= 2 and os.getpid() not in pids

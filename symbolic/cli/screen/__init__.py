@@ -4,14 +4,14 @@ import json
 import math
 import re
 from argparse import Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from symbolic.cli.console import Exit, ProgressLine, say
+from symbolic.cli.console import Exit, output, say
 from symbolic.cli.screen.journal import Journal
-from symbolic.cli.screen.rows import Row, rows_of, task_for
+from symbolic.cli.screen.rows import rows_of, task_for
 from symbolic.errors import InputError
-from symbolic.proof.workers import run_tasks
+from symbolic.proof.workers import Outcome, run_tasks
 from symbolic.read.files import SUFFIXES
 
 _IMPORTS_THIS_PACKAGE = re.compile(rb"^(from|import) symbolic\b", re.MULTILINE)
@@ -32,41 +32,28 @@ def run(options: Namespace) -> Exit:
 
     def print_ready() -> None:
         while unprinted and unprinted[0] in results:
-            ProgressLine.erase()
             for row in results[unprinted.pop(0)]:
-                print(json.dumps(row), flush=True)
+                output(json.dumps(row))
 
-    def record(file: Path, rows: list[Row]) -> None:
-        journal.record(file, rows)
-        results[file] = rows
+    def record(file: Path, outcome: Outcome) -> None:
+        results[file] = rows_of(file, outcome)
+        journal.record(file, results[file])
         print_ready()
 
     print_ready()
-    with ProgressLine() as progress:
-        if options.scheduler:
-            from symbolic.cli.screen.cluster import screen_on_cluster
+    if options.scheduler:
+        from symbolic.cli.screen.cluster import screen_on_cluster
 
-            screen_on_cluster(options.scheduler, pending, options.budget, record, progress)
-        else:
-            _screen_locally(pending, options, record, progress)
+        screen_on_cluster(options.scheduler, pending, options.budget, record)
+    else:
+        tasks = [task_for(file, options.budget) for file in pending]
+        run_tasks(tasks, math.inf, jobs=options.jobs, on_outcome=lambda index, outcome: record(pending[index], outcome))
     if not options.json:
         from symbolic.render.terminal import for_standard_output, screen_view
 
-        print(for_standard_output(screen_view([row for file in files for row in results[file]])), flush=True)
+        output(for_standard_output(screen_view([row for file in files for row in results[file]])))
     journal.discard()
     return Exit.DONE
-
-
-def _screen_locally(
-    files: Sequence[Path], options: Namespace, record: Callable[[Path, list[Row]], None], progress: ProgressLine
-) -> None:
-    run_tasks(
-        [task_for(file, options.budget) for file in files],
-        math.inf,
-        jobs=options.jobs,
-        progress=progress,
-        on_outcome=lambda index, outcome: record(files[index], rows_of(files[index], outcome)),
-    )
 
 
 def _model_files(paths: Sequence[Path]) -> list[Path]:

@@ -5,15 +5,16 @@ import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from symbolic.cli.screen.rows import Row, rows_of, task_for
+from symbolic.cli.screen.rows import task_for
 from symbolic.errors import InputError
-from symbolic.proof.workers import Outcome, Progress, run_tasks
+from symbolic.proof.workers import Outcome, run_tasks
+from symbolic.proof.workers.progress import observer
 
 _SECONDS_TO_CONNECT = 10
 
 
 def screen_on_cluster(
-    address: str, files: Sequence[Path], budget: float, record: Callable[[Path, list[Row]], None], progress: Progress
+    address: str, files: Sequence[Path], budget: float, record: Callable[[Path, Outcome], None]
 ) -> None:
     try:
         from distributed import Client, as_completed
@@ -29,14 +30,14 @@ def screen_on_cluster(
             try:
                 futures[client.submit(_screen_copy, file.name, file.read_bytes(), budget, pure=False)] = file
             except OSError as error:
-                record(file, rows_of(file, Outcome(({"status": "refused", "error": error.strerror},), "done")))
+                record(file, Outcome(({"status": "refused", "error": error.strerror},), "done"))
         for done, future in enumerate(as_completed(futures), 1):
             try:
                 outcome = future.result()
             except Exception as error:  # a lost worker, or one that lacks this package
                 outcome = Outcome((), "crashed", f"{type(error).__name__}: {error}")
-            record(futures[future], rows_of(futures[future], outcome))
-            progress(done, len(futures), futures[future].name)
+            record(futures[future], outcome)
+            observer.get()(done, len(futures), futures[future].name)
 
 
 def _screen_copy(name: str, content: bytes, budget: float) -> Outcome:

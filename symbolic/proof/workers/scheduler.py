@@ -16,7 +16,8 @@ from symbolic.errors import AmbiguityWarning
 from symbolic.proof.clock import limit, remaining
 from symbolic.proof.workers import machine, wire
 from symbolic.proof.workers.process import Inbox, Worker
-from symbolic.proof.workers.task import Outcome, Progress, Status, Task, allowed_workers, execute
+from symbolic.proof.workers.progress import Progress, observer
+from symbolic.proof.workers.task import Outcome, Status, Task, allowed_workers, execute
 
 _GRACE = 0.25  # seconds between the deadline that a task sees and its kill, in which to return what it has
 _TICK = 0.2
@@ -49,8 +50,7 @@ def run_tasks(
             on_outcome(index, outcome)
 
     def show(label: str) -> None:
-        if progress:
-            progress(len(outcomes), len(tasks), label)
+        (progress or observer.get())(len(outcomes), len(tasks), label)
 
     allowed = allowed_workers.get()
     with limit(budget):

@@ -14,7 +14,6 @@ from symbolic.errors import InputError, InternalError
 from symbolic.proof.clock import limit, remaining
 
 Status = Literal["done", "timeout", "memory", "crashed"]
-Progress = Callable[[int, int, str], None]  # tasks done, tasks in all, the label of one that is running
 
 # How many workers the running task may start; None outside any task.
 allowed_workers: ContextVar[int | None] = ContextVar("allowed_workers", default=None)

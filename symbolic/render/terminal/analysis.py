@@ -8,6 +8,7 @@ from rich.text import Text
 from sympy import And, Basic, Expr, S, Symbol
 from sympy.logic.boolalg import Boolean
 
+from symbolic.algebra.reals import RealRoot
 from symbolic.model.model import Model
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.render.terminal.dynamics import global_views
@@ -54,24 +55,29 @@ def equilibrium_view(equilibrium: Equilibrium) -> View:
 def _lines(equilibrium: Equilibrium) -> Iterator[Line]:
     shown = [*equilibrium.point, *equilibrium.implicit]
     shown += [equilibrium.exists, equilibrium.stable, equilibrium.stable_in_level_set]
+    approximation = equilibrium.approximation
     for state, value in equilibrium.coordinates.items():
-        yield "where", f"{state} = {formula(value)}" if state in equilibrium.support else ""
+        if state in equilibrium.support and not (approximation and value.has(RealRoot)):
+            yield "where", f"{state} = {formula(value)}"
     for expression in equilibrium.implicit:
         yield "where", f"{formula(expression)} = 0"
     yield "free", ", ".join(map(str, equilibrium.free))
-    yield from _condition("exists", equilibrium.exists, "always")
+    if not (approximation and equilibrium.exists is S.true):
+        yield from _condition("exists", equilibrium.exists, "always")
     if counts := equilibrium.counts:
         nouns = ("equilibrium", "equilibria") if counts.are_equilibria else ("positive root", "")
         for case in counts.cases:
             shown.append(case.condition)
             condition = "" if case.condition is S.true else f" iff {formula(case.condition)}"
             yield "number", counted(case.number, *nouns) + condition
-    yield from _condition("stable", equilibrium.stable, "whenever it exists")
+    answers = ("yes", "no") if approximation else ("whenever it exists", "never")
+    yield from _condition("stable", equilibrium.stable, *answers)
     if equilibrium.stable_in_level_set is not None:
         yield from _condition("in level set", equilibrium.stable_in_level_set, "stable", "never stable", "stable iff")
-    if approximation := equilibrium.approximation:
+    if approximation:
         yield "type", approximation.kind
-        yield "about", f"({', '.join(map(_decimal, approximation.point))})"
+        if not all(value.is_Integer for value in equilibrium.point):
+            yield "about", f"({', '.join(map(_decimal, approximation.point))})"
         yield "eigenvalues", ", ".join(map(_decimal, approximation.eigenvalues))
     elif equilibrium.eigenvalues and all(len(formula(e)) <= _LONGEST_EIGENVALUE for e in equilibrium.eigenvalues):
         yield "eigenvalues", ", ".join(map(formula, equilibrium.eigenvalues))
