@@ -3,10 +3,14 @@
 import os
 import shutil
 import subprocess
+from functools import cache
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
+from symbolic import load
+from symbolic.audit.verify import verify_all
 from symbolic.cli.main import main
 
 
@@ -26,6 +30,19 @@ def command(tmp_path, monkeypatch, capfd):
         return SimpleNamespace(status=status, out=out, err=err)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def audited():
+    """A function that gives `(model, verdicts)` for each section of a paper in `derivations/`, verified once."""
+
+    @cache
+    def audit(name):
+        sections = load(Path(__file__).parents[1] / "derivations" / f"{name}.py").sections
+        verdicts = verify_all([(section.model, section.claims) for section in sections], budget=900)
+        return [(section.model, each) for section, each in zip(sections, verdicts, strict=True)]
+
+    return audit
 
 
 def _missing(what):

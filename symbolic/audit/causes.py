@@ -54,22 +54,23 @@ def _severity(verdict: Verdict) -> Severity:
     statement = verdict.statement
     if statement.values and verdict.fixes and all(_moves_a_threshold(fix) for fix in verdict.fixes):
         return "misprint"
-    conditions = [part for part in (statement.says, _side(statement)) if part is not None]
-    return "conclusion" if any(part.has(Word) for part in conditions) else "misprint"
+    return "conclusion" if _says(statement).has(Word) or _side(statement).has(Word) else "misprint"
 
 
 def _moves_a_threshold(fix: Fix) -> bool:
     """The statement is right but for a number."""
-    ends = [
-        {side for side in part.args if not side.is_number}
-        for part in (fix.old, fix.new)
-        if isinstance(part, Relational)
-    ]
-    return len(ends) == 2 and ends[0] == ends[1] and {*fix.old.args} != {*fix.new.args}
+    if not (isinstance(fix.old, Relational) and isinstance(fix.new, Relational)):
+        return False
+    changed = {*fix.old.args} ^ {*fix.new.args}
+    return bool(changed) and all(side.is_number for side in changed)
 
 
-def _side(statement: Statement) -> Boolean | None:
-    return next((part for part in (statement.when, statement.only_when, statement.iff) if part is not None), None)
+def _says(statement: Statement) -> Boolean:
+    return S.true if statement.says is None else statement.says
+
+
+def _side(statement: Statement) -> Boolean:
+    return next((part for part in (statement.when, statement.only_when, statement.iff) if part is not None), S.true)
 
 
 def _accounts_for(model: Model, earlier: Verdict, later: Verdict) -> bool:
@@ -98,7 +99,7 @@ def _same_fix(earlier: Verdict, later: Verdict) -> bool:
 def _same_condition(first: Statement, second: Statement) -> bool:
     """Both make a statement in words about one equilibrium depend on the same wrong condition."""
     sides = _side(first), _side(second)
-    if None in sides or first.at != second.at or not (first.says.has(Word) and second.says.has(Word)):
+    if S.true in sides or first.at != second.at or not (_says(first).has(Word) and _says(second).has(Word)):
         return False
     return not sides[0].has(Word) and _normal(sides[0]) == _normal(sides[1])
 
@@ -112,8 +113,9 @@ def _normal(condition: Boolean) -> set[object]:
 
 def _follows_from_inequality(model: Model, first: Statement, second: Statement) -> bool:
     """The later inequality is about the same quantity, and holds wherever the earlier one does."""
-    parts = [part for s in (first, second) for part in (s.says, s.when) if part is not None]
-    if any(part.has(Word) for part in parts) or not first.says.atoms(AppliedUndef) & second.says.atoms(AppliedUndef):
+    if any(part(statement).has(Word) for statement in (first, second) for part in (_says, _side)):
+        return False
+    if not _says(first).atoms(AppliedUndef) & _says(second).atoms(AppliedUndef):
         return False
     scope = Scope(model, second)
     premise, conclusion = scope.condition(first.says), scope.condition(second.says)
@@ -131,16 +133,14 @@ def _follows_from_jacobian(model: Model, printed: Statement, later: Verdict) -> 
     if statement.says is None:  # an identity is better tested away from the special values of a witness
         witness = {**witness, **next(iter(scope.facts.samples(3)[::-1]), {})}
     point = dict(zip(scope.system.states, scope.system.point(statement.at), strict=True)) if statement.at else {}
-    rows = [
-        [scope.formula(exact(entry)).xreplace(point if printed.at is None else {}) for entry in row]
-        for row in printed.equals
-    ]
-    if any(entry.free_symbols - set(witness) for row in rows for entry in row):
+    entries = [scope.formula(exact(e)).xreplace({} if printed.at else point) for _, e in leaves(printed.equals)]
+    if any(entry.free_symbols - set(witness) for entry in entries):
         return False
-    scope.quantities.jacobian = matrix = ImmutableMatrix([[value(entry, witness) for entry in row] for row in rows])
+    order = len(scope.system.states)
+    scope.quantities.jacobian = matrix = ImmutableMatrix(order, order, [value(entry, witness) for entry in entries])
     if statement.says is None:
         return all(sign(value(gap, witness)) == 0 for gap in _gaps(scope, statement))
-    says, side = (scope.condition(S.true if part is None else part) for part in (statement.says, _side(statement)))
+    says, side = scope.condition(statement.says), scope.condition(_side(statement))
     words = says.atoms(Word) | side.atoms(Word)
     if any(word.name not in SPECTRAL_WORDS or word.of != statement.at for word in words):
         return False
@@ -157,7 +157,7 @@ def _gaps(scope: Scope, statement: Statement) -> list[Expr]:
         variable = statement.variable
         polynomial = entries[0] if statement.quantity == "charpoly" else Mul(*(variable - root for root in entries))
         printed, true = expand(polynomial).as_poly(variable).all_coeffs(), scope.quantities.coefficients
-        return (
-            [a - printed[0] * b for a, b in zip(printed, true, strict=True)] if len(printed) == len(true) else [S.One]
-        )
+        if len(printed) != len(true):
+            return [S.One]
+        return [a - printed[0] * b for a, b in zip(printed, true, strict=True)]
     return [S.One] if statement.quantity == "point" else [scope.formula(statement.quantity) - entries[0]]

@@ -30,7 +30,7 @@ def rename(model: Model, names: Mapping[Any, Any], **declarations: Any) -> Model
     def renamed(mapping: Mapping[Symbol, Expr]) -> dict[Symbol, Expr]:
         return {key.xreplace(table): value.xreplace(table) for key, value in mapping.items()}
 
-    carried = {
+    carried: dict[str, Any] = {
         "assume": [condition.xreplace(table) for condition in model.assume],
         "equilibria": {name: [e.xreplace(table) for e in point] for name, point in model.equilibria.items()},
         "let": renamed(model.let),
@@ -81,7 +81,7 @@ def rescale(
     nonnegative = [name for name, formula in signed.items() if facts.proves(formula >= 0)]
     real = [name for name in signed if name not in nonnegative]
     real += [name for name, formula in new_states.items() if not facts.proves(formula > 0)]
-    carried = {
+    carried: dict[str, Any] = {
         "nonnegative": nonnegative,
         "real": real,
         "values": {name: _converted(values, defined) for name, values in model.values.items()},

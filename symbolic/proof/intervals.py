@@ -2,11 +2,12 @@
 
 from itertools import groupby
 
-from sympy import Eq, Expr, Ge, Gt, Le, Lt, Mul, S, Symbol
+from sympy import Add, Eq, Expr, Ge, Gt, Le, Lt, Mul, Pow, S, Symbol
+from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.reals import RealRoot, holds, real_roots
-from symbolic.algebra.ring import Ring, coefficients
+from symbolic.algebra.ring import Ring, coefficients, is_identically_zero
 from symbolic.proof.domain import compared
 from symbolic.proof.facts import Facts
 from symbolic.proof.translation import relations
@@ -16,15 +17,15 @@ _LARGEST_DEGREE = 24
 
 
 def as_intervals(condition: Boolean, facts: Facts, effort: int) -> Boolean | None:
-    """An equivalent under the facts, for polynomials compared with zero. `None` unless every end has a tidy form."""
+    """An equivalent under the facts, or `None` unless every end has a tidy form."""
     if len(condition.free_symbols) != 1 or condition.has(Word):
         return None
     (symbol,) = condition.free_symbols
-    product = Mul(*(relation.lhs - relation.rhs for relation in relations(condition)))
-    ring = Ring.of([product])
-    if ring.gens != (symbol,) or any(not side.is_polynomial() for r in relations(condition) for side in r.args):
+    critical = [_critical(relation, symbol) for relation in relations(condition)]
+    if None in critical:
         return None
-    polynomial = ring.fraction(product)[0]
+    ring = Ring([symbol])
+    polynomial = ring.fraction(Mul(*critical))[0]
     if not 1 < polynomial.degrees()[0] <= _LARGEST_DEGREE:
         return None
     roots = real_roots([ring.expression(term) for term in coefficients(polynomial, 0)])
@@ -42,6 +43,27 @@ def as_intervals(condition: Boolean, facts: Facts, effort: int) -> Boolean | Non
     return None if result.has(RealRoot) else result
 
 
+def _critical(relation: Relational, symbol: Symbol) -> Expr | None:
+    """A polynomial whose roots are the only places where the relation can change its truth.
+
+    The sides must be polynomials in the symbol and in at most one square root.
+    """
+    radicals = set(Ring.of(relation.args).gens) - {symbol}
+    if len(radicals) > 1 or any(not power.exp.is_positive for power in relation.atoms(Pow)):
+        return None
+    difference = relation.lhs - relation.rhs
+    if not radicals:
+        return difference
+    (radical,) = radicals
+    if not (radical.is_Pow and radical.exp == S.Half and Ring.of([radical.base]).gens == (symbol,)):
+        return None
+    ring = Ring([symbol, radical])
+    terms = [ring.expression(term) for term in coefficients(ring.fraction(difference)[0], 1)]
+    plain, rooted = (Add(*(term * radical.base**k for k, term in enumerate(terms[odd::2]))) for odd in (0, 1))
+    norm = plain**2 - rooted**2 * radical.base
+    return radical.base * (plain if is_identically_zero(norm) else norm)
+
+
 Cell = tuple[Expr | None, Expr | None]  # an open interval, or a point given twice
 
 
@@ -57,6 +79,6 @@ def _within(symbol: Symbol, first: Cell | None, last: Cell | None) -> Boolean:
 
 
 def _inside(low: Expr | None, high: Expr | None) -> Expr:
-    if low is None or high is None:
-        return S.Zero if low is high else (high - 1 if low is None else low + 1)
-    return (low + high) / 2
+    if low is None:
+        return S.Zero if high is None else high - 1
+    return low + 1 if high is None else (low + high) / 2

@@ -54,6 +54,9 @@ SLIPS = {
     "factor in a condition": (stable(iff="a*K < d"), ["K*a lacks the factor e"]),
     "threshold": (stable(when="K < 5", values="base", set={"K": "free"}), ["K < 5 should be K < 4"]),
     "inequality": ({"says": "ddt(x) >= r*x"}, ["ddt(x) >= r*x should be ddt(x) <= r*x"]),
+    "ratio upside down": (predator("r*(1 - K/xs)/a"), ["K should be xs", "xs should be K"]),
+    "impossible hypothesis": ({"at": "E2", "says": "stable", "when": "e*a*K < d"}, ["K*a*e < d should be K*a*e > d"]),
+    "a sign is not mended by a bound": ({"says": "ddt(y) <= 0"}, []),
     "beyond small edits": (prey("(r + K)^3/(r + a + e)"), []),
     "nothing would be left": ({"at": "E2", "quantity": "jacobian(2, 2)", "equals": "r*K - a*d"}, []),
     "a correction is no edit": (stable(when="r < 1"), []),
@@ -73,7 +76,7 @@ def verdicts():
 
 @pytest.mark.parametrize("name", SLIPS)
 def test_the_slip_is_named(verdicts, name):
-    assert verdicts[name].verdict == "refuted"
+    assert verdicts[name].verdict in ("refuted", "vacuous")
     assert sorted(str(fix.description) for fix in verdicts[name].fixes) == SLIPS[name][1]
 
 

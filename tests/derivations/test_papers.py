@@ -1,15 +1,8 @@
 """A sample of the findings on the four papers. Each expectation is derived in the comment beside it."""
 
-from functools import cache
-from pathlib import Path
-
 import numpy as np
 import pytest
 from sympy import Rational, symbols
-
-from symbolic import load, verify
-
-FOLDER = Path(__file__).parents[2] / "derivations"
 
 EXPECTED = {
     "ashine": {
@@ -77,67 +70,73 @@ EXPECTED = {
 }
 
 
-@cache
-def paper(name):
-    return load(FOLDER / f"{name}.py")
+@pytest.fixture
+def verdicts(audited):
+    return lambda name: {verdict.id: verdict for _, section in audited(name) for verdict in section}
 
 
-@cache
-def verdicts(name):
-    found = {}
-    for section in paper(name).sections:
-        claims = [claim for claim in section.claims if claim.id in EXPECTED[name]]
-        found |= {verdict.id: verdict for verdict in verify(section.model, claims, budget=300)}
-    return found
-
-
-def fixes(name, claim):
-    return [str(fix.description) for fix in verdicts(name)[claim].fixes]
+def fixes(verdict):
+    return [str(fix.description) for fix in verdict.fixes]
 
 
 @pytest.mark.parametrize("name", EXPECTED)
-def test_verdicts(name):
-    assert {claim: verdict.verdict for claim, verdict in verdicts(name).items()} == EXPECTED[name]
+def test_verdicts(verdicts, name):
+    found = verdicts(name)
+    assert {claim: found[claim].verdict for claim in EXPECTED[name]} == EXPECTED[name]
 
 
 @pytest.mark.parametrize("name", EXPECTED)
-def test_a_printed_claim_has_its_place_and_an_added_one_has_none(name):
-    claims = [claim for section in paper(name).sections for claim in section.claims]
-    assert [claim.id for claim in claims if bool(claim.where) == claim.added] == []
-    assert len({claim.id for claim in claims}) == len(claims)
+def test_every_claim_has_a_verdict_and_every_added_one_is_proved(verdicts, name):
+    found = verdicts(name).values()
+    assert [v.id for v in found if v.verdict == "undecided" or (v.statement.added and v.verdict != "proved")] == []
 
 
-def test_najis_rescaling_leaves_ten_parameters_of_twelve():
-    assert [len(section.model.parameters) for section in paper("naji").sections] == [12, 10, 10]
+@pytest.mark.parametrize("name", EXPECTED)
+def test_a_printed_claim_has_its_place_and_an_added_one_has_none(verdicts, name):
+    assert [v.id for v in verdicts(name).values() if bool(v.statement.where) == v.statement.added] == []
 
 
-def test_ashine_has_b_for_c():
-    assert fixes("ashine", "E5-z") == ["b should be c"]
+def test_najis_rescaling_leaves_ten_parameters_of_twelve(audited):
+    assert [len(model.parameters) for model, _ in audited("naji")] == [12, 10, 10]
 
 
-def test_najis_wrong_sign_accounts_for_the_wrong_condition():
+def test_ashine_has_b_for_c(verdicts):
+    assert fixes(verdicts("ashine")["E5-z"]) == ["b should be c"]
+
+
+def test_najis_wrong_sign_accounts_for_the_wrong_condition(verdicts):
     found = verdicts("naji")
     assert found["3.2a"].wrong_entries == ((2, 2),)
-    assert fixes("naji", "3.2a") == ["the term -alpha1 has the wrong sign"]
+    assert fixes(found["3.2a"]) == ["the term -alpha1 has the wrong sign"]
     assert found["3.2b"].cause == "3.2a"
     alpha1, alpha2, alpha4 = (found["3.2b"].witness[symbol] for symbol in symbols("alpha1 alpha2 alpha4"))
     assert alpha1 > alpha2 + alpha4
 
 
-def test_najis_threshold_is_set_beside_the_exact_one():
-    (fix,) = verdicts("naji")["range-alpha2-E2"].fixes
-    assert (fix.old.atoms(Rational), fix.new.atoms(Rational)) == ({Rational(19, 100)}, {Rational(21, 80)})
+@pytest.mark.parametrize(
+    ("claim", "printed", "exact"),
+    [
+        ("range-alpha2-E2", "0.19", "21/80"),
+        # At E2 = (0.2, 0.64, 0) the predator grows at the rate 0.012 + 0.64 e2 alpha5 (1 - m) - 0.1.
+        ("range-alpha5-Estar", "0.28", "11/36"),
+        ("range-e2-Estar", "0.67", "11/16"),
+        ("range-m-Estar", "0.63", "89/144"),
+    ],
+)
+def test_najis_thresholds_are_set_beside_the_exact_ones(verdicts, claim, printed, exact):
+    (fix,) = verdicts("naji")[claim].fixes
+    assert (fix.old.atoms(Rational), fix.new.atoms(Rational)) == ({Rational(printed)}, {Rational(exact)})
 
 
-def test_the_hopf_point_added_to_naji_has_an_imaginary_pair():
+def test_the_hopf_point_added_to_naji_has_an_imaginary_pair(verdicts):
     """The Jacobian (3.9) at (1/4, 1/20, 1/5), for the values of the claim."""
     jacobian = [[-0.3, -1.25, -0.625], [0.25, 0, -0.225], [0.025, 0.675, 0]]
     assert sorted(np.linalg.eigvals(jacobian).real) == pytest.approx([-0.3, 0, 0], abs=1e-12)
     assert verdicts("naji")["Estar-hopf"].verdict == "proved"
 
 
-def test_the_harvesting_omitted_by_charles_accounts_for_the_saddle():
+def test_the_harvesting_omitted_by_charles_accounts_for_the_saddle(verdicts):
     found = verdicts("charles")
-    assert fixes("charles", "E0-jacobian") == ["the term -H1 is missing", "the term -H2 is missing"]
+    assert fixes(found["E0-jacobian"]) == ["the term -H1 is missing", "the term -H2 is missing"]
     assert (found["E0-jacobian"].cause, found["E0-saddle"].cause) == ("12", "12")
     assert found["12"].severity == "conclusion"

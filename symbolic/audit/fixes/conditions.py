@@ -33,7 +33,7 @@ _OF_RELATIONS = (edits.STRICTNESS, edits.REVERSAL, edits.THRESHOLD, edits.MISSIN
 def fix_statement(scope: Scope, verdict: Verdict, is_proved: Callable[[Statement], bool]) -> tuple[Fix, ...]:
     statement = verdict.statement
     side = next((key for key in ("when", "only_when", "iff") if getattr(statement, key) is not None), "when")
-    key = side if statement.says.has(Word) or side != "when" else "says"
+    key = side if S(statement.says).has(Word) or side != "when" else "says"
     printed = getattr(statement, key)
     other = verdict.derived if key != "says" else S.true if statement.when is None else statement.when
     if not all(isinstance(part, Boolean) and _is_algebra(scope, part) for part in (printed, other)):
@@ -57,12 +57,14 @@ def _is_algebra(scope: Scope, condition: Boolean) -> bool:
 
 
 def _fix_inequality(samples: Samples, printed: Boolean, is_true: Callable[[Basic], bool]) -> tuple[Fix, ...]:
-    """The side that names a quantity is the subject, and stays. To negate a whole side would be no fix either."""
+    """The side that names a quantity is the subject, and stays. So does a side 0, and none is negated whole."""
 
     def allowed(choice: Choice) -> bool:
         if choice.kind in _OF_RELATIONS:
             return choice.kind is not edits.EXTRA_CONDITION
-        if choice.kind is edits.SIGN and isinstance(getattr(choice.nodes[0].parent, "formula", None), Relational):
+        place = choice.nodes[0]
+        is_side = place.parent is not None and isinstance(place.parent.formula, Relational)
+        if is_side and (choice.kind is edits.SIGN or place.formula == 0):
             return False
         above = {ancestor for node in choice.nodes for ancestor in node.reach}
         return not any(isinstance(node.formula, Expr) and node.formula.has(AppliedUndef) for node in above)
@@ -89,6 +91,7 @@ def _fix_side(
         stock = stock_for(scope, printed, [side for relation in _relations(exact) for side in relation.args])
         stock = replace(stock, conditions=[part for part in conjuncts(exact) if size(part) <= _LONGEST_ADDITION])
     needed, permitted = _limits(key, samples.of(printed), samples.of(exact))
+    has_shape = not is_range and not needed.all()  # else any edit that makes it always true would pass
     # An added condition that is enough by itself is a correction, not an edit.
     additions = [part for part in stock.conditions if (samples.of(part) & ~permitted).any()]
     return smallest_fixes(
@@ -98,7 +101,7 @@ def _fix_side(
         plausible=lambda edited: ((edited | ~needed) & (permitted | ~edited)).all(axis=-1),
         stock=replace(stock, conditions=additions),
         let=scope.model.let,
-        allowed=lambda choice: choice.kind in _OF_RELATIONS or not is_range,
+        allowed=lambda choice: choice.kind in _OF_RELATIONS or has_shape,
     )
 
 

@@ -28,7 +28,7 @@ def _replacement(_: Any, operand: Any) -> Any:
 
 
 STRICTNESS = Kind(0.5, _replacement, "{old} should be {new}")
-REVERSAL = Kind(0.9, _replacement, "{old} should be {new}")
+REVERSAL = Kind(0.7, _replacement, "{old} should be {new}")
 THRESHOLD = Kind(0.8, _replacement, "{old} should be {new}")
 SIGN = Kind(0.9, operator.mul, "the term {old} has the wrong sign")
 SYMBOL = Kind(1.0, _replacement, "{old} should be {new}")
@@ -119,7 +119,7 @@ class Edit:
         wording = "the whole formula has the wrong sign" if is_whole else self.kind.wording
         text = prose(wording, old=old, new=new, operand=self.operand, inverse=inverse)
         place = self.context if self.context is not node or self.kind is MISSING_TERM else _top(node)
-        if place is not _top(node) and place.formula.args and size(place.formula) <= _LONGEST_QUOTE:
+        if place is not _top(node) and 1 < size(place.formula) <= _LONGEST_QUOTE:
             text = prose("in {place}, {text}", place=place.formula, text=text)
         return prose("in the definition of {name}, {text}", name=node.owner, text=text) if node.owner else text
 
@@ -139,15 +139,16 @@ def choices(tree: Tree, stock: Stock) -> Iterator[Choice]:
 
 def _of_formula(node: Node, stock: Stock) -> Iterator[tuple[Kind, Sequence[Basic]]]:
     formula, parent = node.formula, node.parent.formula if node.parent else None
-    if parent is not None and parent.is_Pow and node is node.parent.children[1]:  # type: ignore[union-attr]
+    if node.parent and node.parent.formula.is_Pow and node is node.parent.children[1]:
         return
     is_whole = parent is None or isinstance(parent, Relational)
+    is_term = is_whole or (parent is not None and parent.is_Add)
     is_factor = parent is not None and parent.is_Mul
     if is_factor and formula == -1:  # how SymPy spells a minus sign
         return
     if is_whole or formula.is_Add:
         yield MISSING_TERM, [sign * term for term in stock.terms for sign in (1, -1)]
-    if formula != 0 and (is_whole or parent.is_Add):  # type: ignore[union-attr]
+    if formula != 0 and is_term:
         yield SIGN, [S.NegativeOne]
         yield MISSING_FACTOR, stock.factors
         yield MISSING_DIVISOR, stock.factors
@@ -155,13 +156,10 @@ def _of_formula(node: Node, stock: Stock) -> Iterator[tuple[Kind, Sequence[Basic
     if is_factor and not formula.is_negative:
         yield EXTRA_DIVISOR if formula.is_Pow and formula.exp.is_negative else EXTRA_FACTOR, [S.One]
     if formula.is_Symbol:
-        yield SYMBOL, [*_other_symbols(node, stock), *([S.One] if is_whole or parent.is_Add else [])]
+        yield SYMBOL, [*_other_symbols(node, stock), *([S.One] if is_term else [])]
     if formula.is_Rational:
         sign = -1 if formula < 0 else 1
-        yield (
-            NUMBER,
-            [sign * other for other in (*_SMALL_NUMBERS, *stock.symbols) if other != abs(formula)],
-        )
+        yield NUMBER, [sign * other for other in (*_SMALL_NUMBERS, *stock.symbols) if other != abs(formula)]
     if formula.is_Pow and formula.exp.is_Integer:
         yield EXPONENT, [formula.base**power for power in (1, 2, 3, -1, -2, -3) if power != formula.exp]
 

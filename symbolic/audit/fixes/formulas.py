@@ -22,7 +22,7 @@ Position = tuple[int, ...]
 
 _POINTS = 3
 _ENTRIES = 6
-_SHORTEST_FOR_TWO = 4  # symbols; two edits of a shorter formula leave nothing of it
+_SHORTEST_FOR_TWO = 3  # symbols; two edits of a shorter formula leave nothing of it
 _LONGEST_GAP = 100  # symbols in a difference that is worth factoring, to see whether it is one term
 _AGREE_WITHIN = 1e-9
 
@@ -42,7 +42,8 @@ def fix_quantity(scope: Scope, verdict: Verdict, is_proved: Callable[[Statement]
         if hint is None:
             return ()
         truth = _scaled_like(scope.formula(hint), scope.formula(printed), statement.variable)
-    elif printed == 0 and not truth.is_Symbol and not truth.has(AppliedUndef):  # an equation, such as a quadratic
+    elif printed == 0 and truth is not None and not truth.is_Symbol and not truth.has(AppliedUndef):
+        # An equation, such as a quadratic for a coordinate.
         key, printed, truth, hint = "quantity", truth, printed, None
     return _fix_formula(samples, printed, truth, hint, lambda edited: is_proved(replace(statement, **{key: edited})))
 
@@ -61,7 +62,7 @@ def _fix_entries(samples: Samples, verdict: Verdict, is_proved: Callable[[Statem
         return
     wrong = verdict.wrong_entries
     if statement.quantity == "eigenvalues":
-        correction, wrong = _aligned(samples, statement.equals, correction)
+        correction, wrong = _aligned(samples, tuple(printed.values()), correction)
     right, mended = dict(leaves(correction)), statement.equals
 
     def search(position: Position, is_true: Callable[[Position, Basic], bool]) -> list[Fix]:

@@ -103,7 +103,7 @@ class _Search:
 
     def _screened(self, group: tuple[Choice, ...]) -> Iterator[tuple[Edit, ...]]:
         """Each choice has an axis of its own, so that one evaluation covers all combinations of operands."""
-        changes = {}
+        changes: dict[Node, Callable[[Array], Array]] = {}
         for axis, choice in enumerate(group):
             operands = np.expand_dims(self._stacked(choice.operands), [i for i in range(len(group)) if i != axis])
             changes |= dict.fromkeys(choice.nodes, partial(_operated, choice, operands))

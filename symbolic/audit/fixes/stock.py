@@ -7,7 +7,7 @@ from sympy.core.function import AppliedUndef
 
 from symbolic.algebra.grouping import size
 from symbolic.audit.fixes.edits import Stock
-from symbolic.audit.scope import Scope
+from symbolic.audit.scope import Scope, leaves
 
 _LONGEST = 9  # symbols in one term or factor
 _MOST = 60  # terms, and as many factors
@@ -52,8 +52,9 @@ def _restatements(scope: Scope, printed: Basic) -> set[Basic]:
     """To put a coordinate for its own formula would be true, and no fix."""
     statement = scope.statement
     if statement.quantity == "point":
+        entries = [entry for _, entry in leaves(statement.equals)]
         point = scope.system.point(statement.at or "")
-        return {coordinate for coordinate, entry in zip(point, statement.equals, strict=True) if entry == printed}
+        return {coordinate for coordinate, entry in zip(point, entries, strict=True) if entry == printed}
     return {statement.quantity}
 
 
