@@ -17,8 +17,8 @@ from sympy.logic.boolalg import Boolean
 
 from symbolic.errors import InternalError
 from symbolic.model.model import Model
-from symbolic.numeric.check_arithmetic import BITS, Scope, Values, compiled, truth
-from symbolic.numeric.check_newton import STEP, PreciseField
+from symbolic.numeric.balls import BITS, Scope, Values, compiled, truth
+from symbolic.numeric.precise import STEP, PreciseField
 from symbolic.proof.facts import Facts
 
 _MEETINGS = 2
@@ -185,7 +185,7 @@ class _Check:
                 self._linearisation(each, point, values)
 
     def _linearisation(self, derived: Derived, point: Sequence[arb], values: Values) -> None:
-        size = len(point)
+        size, point = len(point), [x.mid() for x in point]
         if derived.charpoly is None:
             return
         matrix, coarse = (self.field.differences(point, range(size), step) for step in (STEP, STEP * 2**30))

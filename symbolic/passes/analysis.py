@@ -17,7 +17,7 @@ from symbolic.numeric.check import NumericCheck
 from symbolic.passes.equilibria.survey import Survey, shortfall, survey
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.passes.jacobian import general_jacobian
-from symbolic.proof.workers import Outcome, Progress, Task, run_tasks
+from symbolic.proof.workers import Outcome, Task, run_tasks
 from symbolic.syntax.prose import Prose, prose
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from symbolic.passes.situation import Theorem
 
 
-def analyze(model: Model, *, budget: float = 60, progress: Progress | None = None) -> "Analysis":
+def analyze(model: Model, *, budget: float = 60) -> "Analysis":
     """The equilibria of the model, their stability, and what follows from them.
 
     Nothing is computed until it is asked for. All passes together take at most `budget` seconds, and `unfinished`
@@ -42,15 +42,15 @@ def analyze(model: Model, *, budget: float = 60, progress: Progress | None = Non
         raise InputError(f"analyze expects a Model, not {type(model).__name__}")
     if not isinstance(budget, Real) or math.isnan(budget) or budget < 0:
         raise InputError(f"the budget must be a number of seconds, not {budget!r}")
-    return Analysis(model, float(budget), progress)
+    return Analysis(model, float(budget))
 
 
 class Analysis:
     """What `analyze` returns."""
 
-    def __init__(self, model: Model, budget: float, progress: Progress | None = None) -> None:
+    def __init__(self, model: Model, budget: float) -> None:
         self.model = model
-        self._seconds_left, self._progress = budget, progress
+        self._seconds_left = budget
         self._cut_short: list[str] = []
 
     @property
@@ -136,7 +136,7 @@ class Analysis:
     @cached_property
     def _survey(self) -> Survey:
         with self._spending(1) as seconds:
-            return survey(self.model, seconds, self._progress)
+            return survey(self.model, seconds)
 
     @contextmanager
     def _spending(self, share: float) -> Iterator[float]:
@@ -149,7 +149,7 @@ class Analysis:
 
     def _run(self, tasks: list[Task], share: float) -> list[Outcome]:
         with self._spending(share) as seconds:
-            outcomes = run_tasks(tasks, seconds, progress=self._progress)
+            outcomes = run_tasks(tasks, seconds)
         pairs = zip(tasks, outcomes, strict=True)
         self._cut_short += [
             f"{task.label}: {shortfall(outcome)}" for task, outcome in pairs if outcome.status != "done"

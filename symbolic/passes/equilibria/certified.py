@@ -6,35 +6,42 @@ rational functions. None of them is then zero at a root, so certified enclosures
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from math import prod
 
-from sympy import Add, Dummy, Expr, S, Symbol
+from flint import arb, arb_poly, ctx, fmpq_poly
+from sympy import Add, Dummy, Expr, Float, S, Symbol
 
-from symbolic.algebra.ratio import Ratio
-from symbolic.algebra.reals import canonical, real_roots, sign
-from symbolic.algebra.ring import Poly, coefficients, occurring, rational
-from symbolic.passes.equilibria.elimination import Branch, Eliminator
+from symbolic.algebra.descartes import Interval, isolating_intervals, narrowed
+from symbolic.algebra.reals import canonical, midpoint, real_roots, sign
+from symbolic.algebra.ring import Poly, occurring, rational
+from symbolic.passes.equilibria.classification import ACCURACY, enclosed
+from symbolic.passes.equilibria.elimination import Branch, Eliminator, Limit
 from symbolic.passes.equilibria.solution import Solution, described, new_names
 from symbolic.passes.equilibria.solving import is_triangular
 from symbolic.passes.equilibria.space import Space
 from symbolic.passes.equilibria.systems import FaceSystem
 
-_LIMITS = (300, 20_000)  # terms
-_LARGEST_MINIMAL_POLYNOMIAL = 24
+_LIMITS = (Limit(2000, 0), Limit(2000, 3), Limit(2000, 12), Limit(50_000, 1000))
+_LARGEST_EXACT_DEGREE = 12  # beyond it, a coordinate is given by its certified digits
+_DIGITS = 40
+
+Function = tuple[fmpq_poly, fmpq_poly]  # numerator and denominator
 
 
 @dataclass(frozen=True)
-class ExactPoint:
+class Point:
     solution: Solution
-    values: Mapping[Symbol, Expr]  # each a rational function of one and the same algebraic number
+    enclosures: Mapping[Symbol, arb]
+    values: Mapping[Symbol, Expr] | None  # each a rational function of one and the same algebraic number
 
 
 def is_numerical(system: FaceSystem) -> bool:
     return system.is_defined and not system.model.parameters and not system.space.opaque
 
 
-def exact_points(system: FaceSystem) -> list[ExactPoint | Solution]:
+def certified_points(system: FaceSystem) -> list[Point | Solution]:
     """The isolated equilibria one by one, and a solution in symbols for each continuum."""
-    found: list[ExactPoint | Solution] = []
+    found: list[Point | Solution] = []
     for branch in _decomposition(system):
         isolated = not branch.equations and len(branch.polynomials) == len(system.support)
         pieces = _in_one_unknown(system, branch) if isolated else None
@@ -75,31 +82,84 @@ def _is_simple(branch: Branch) -> bool:
     return not branch.equations and [occurring(p) for _, p in branch.implicit] == [[v] for v, _ in branch.implicit[:1]]
 
 
-def _points(system: FaceSystem, space: Space, branch: Branch) -> Iterator[ExactPoint]:
-    v, minimal = branch.implicit[0] if branch.implicit else (None, None)
-    values = {} if v is None else {v: Ratio.of(space.variables[v])}
-
-    def composed(value: Ratio) -> Ratio:
-        for u in sorted({*occurring(value.above), *occurring(value.below)} - {v}):
-            value = value.at(u, values[u])
-        return value if v is None else Ratio.of(value.above % minimal, value.below % minimal)
-
+def _points(system: FaceSystem, space: Space, branch: Branch) -> Iterator[Point]:
+    v, minimal = branch.implicit[0] if branch.implicit else (0, space.variables[0])
+    modulus = _univariate(minimal, v)
+    values = {v: (fmpq_poly([0, 1]), fmpq_poly([1]))} if branch.implicit else {}
     try:
         for u, value in reversed(branch.solved):
-            values[u] = composed(value)
-        if not all(composed(Ratio.of(polynomial)) for polynomial in branch.assumed):
-            return
+            values[u] = _quotient(_composed(value.above, values), _composed(value.below, values), modulus)
+        for polynomial in branch.assumed:
+            _quotient((fmpq_poly([1]), fmpq_poly([1])), _composed(polynomial, values), modulus)
     except ZeroDivisionError:
         return
-    formulas = [space.expression(values[u].above) / space.expression(values[u].below) for u in system.space.unknowns]
-    for root in [{}] if v is None else [{space.gens[v]: root} for root in _roots(minimal, v)]:
-        point = {state: formula.xreplace(root) for state, formula in zip(system.support, formulas, strict=True)}
-        if all(state in system.model.real or sign(value) > 0 for state, value in point.items()):
-            simple = v is None or minimal.degrees()[v] <= _LARGEST_MINIMAL_POLYNOMIAL
-            shown = {state: canonical(value) if simple else value for state, value in point.items()}
-            rationals = {state: value for state, value in shown.items() if value.is_Rational}
-            yield ExactPoint(Solution(system.support, shown, rationals, (), S.true, new_names(system)), point)
+    functions = {state: values[u] for u, state in enumerate(system.support)}
+    positive = [state for state in system.support if state not in system.model.real]
+    if modulus.degree() <= _LARGEST_EXACT_DEGREE:
+        for root in real_roots([rational(c) for c in modulus.coeffs()]):
+            exact = {
+                state: _formula(above, root) / _formula(below, root) for state, (above, below) in functions.items()
+            }
+            if all(sign(exact[state]) > 0 for state in positive):
+                yield _point(
+                    system, {state: canonical(value) for state, value in exact.items()}, enclosed(exact), exact
+                )
+        return
+    for interval in isolating_intervals(modulus.numer()):
+        balls = _enclosures(functions, modulus, interval)
+        if all(balls[state] > 0 for state in positive):
+            decimals = {state: _decimal(*functions[state], balls[state]) for state in system.support}
+            yield _point(system, decimals, balls, None)
 
 
-def _roots(polynomial: Poly, v: int) -> list[Expr]:
-    return real_roots([rational(part.leading_coefficient()) if part else 0 for part in coefficients(polynomial, v)])
+def _point(
+    system: FaceSystem, shown: dict[Symbol, Expr], balls: Mapping[Symbol, arb], exact: Mapping[Symbol, Expr] | None
+) -> Point:
+    rationals = {state: value for state, value in shown.items() if value.is_Rational}
+    return Point(Solution(system.support, shown, rationals, (), S.true, new_names(system)), balls, exact)
+
+
+def _univariate(polynomial: Poly, v: int) -> fmpq_poly:
+    terms = {int(exponents[v]): number for exponents, number in polynomial.terms()}
+    return fmpq_poly([terms.get(k, 0) for k in range(max(terms) + 1)])
+
+
+def _composed(polynomial: Poly, values: Mapping[int, Function]) -> Function:
+    degrees = {u: int(polynomial.degrees()[u]) for u in occurring(polynomial)}
+    powers = {u: [values[u][0] ** k * values[u][1] ** (d - k) for k in range(d + 1)] for u, d in degrees.items()}
+    terms = (prod((powers[u][m[u]] for u in degrees), start=fmpq_poly([c])) for m, c in polynomial.terms())
+    return sum(terms, fmpq_poly([])), prod((powers[u][0] for u in degrees), start=fmpq_poly([1]))
+
+
+def _quotient(top: Function, bottom: Function, modulus: fmpq_poly) -> Function:
+    """In lowest terms, and plainly constant if it is so at the roots. Raises `ZeroDivisionError` at a pole."""
+    above, below = top[0] * bottom[1], top[1] * bottom[0]
+    if (rest := below % modulus).is_zero():
+        raise ZeroDivisionError
+    ratio = (reduced := above % modulus)[rest.degree()] / rest[rest.degree()]
+    if reduced == ratio * rest:
+        return fmpq_poly([ratio]), fmpq_poly([1])
+    if modulus.degree() <= _LARGEST_EXACT_DEGREE and max(above.degree(), below.degree()) > modulus.degree():
+        above, below = reduced, rest
+    common = above.gcd(below)
+    return above // common, below // common
+
+
+def _formula(polynomial: fmpq_poly, root: Expr) -> Expr:
+    return Add(*(rational(c) * root**k for k, c in enumerate(polynomial.coeffs())))
+
+
+def _enclosures(functions: Mapping[Symbol, Function], modulus: fmpq_poly, interval: Interval) -> dict[Symbol, arb]:
+    bits = ACCURACY
+    while True:
+        bits *= 2
+        interval = narrowed(modulus.numer(), interval, bits)
+        with ctx.workprec(2 * bits):
+            root = arb(interval[0]).union(arb(interval[1]))
+            balls = {s: arb_poly(above)(root) / arb_poly(below)(root) for s, (above, below) in functions.items()}
+        if all(ball.rel_accuracy_bits() >= ACCURACY for ball in balls.values()):
+            return balls
+
+
+def _decimal(above: fmpq_poly, below: fmpq_poly, ball: arb) -> Expr:
+    return rational(above[0] / below[0]) if max(above.degree(), below.degree()) < 1 else Float(midpoint(ball), _DIGITS)

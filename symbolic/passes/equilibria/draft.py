@@ -7,9 +7,10 @@ from sympy import Basic, ImmutableMatrix, S
 from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.abbreviations import symbols
+from symbolic.algebra.reals import Undecidable, Undefined
 from symbolic.passes.conservation import conservation_laws
-from symbolic.passes.equilibria.certified import ExactPoint
-from symbolic.passes.equilibria.classification import classified
+from symbolic.passes.equilibria.certified import Point
+from symbolic.passes.equilibria.classification import classified, enclosed
 from symbolic.passes.equilibria.counts import counted
 from symbolic.passes.equilibria.editor import Editor
 from symbolic.passes.equilibria.naming import declared_name
@@ -22,10 +23,10 @@ from symbolic.syntax.prose import Prose, listed, prose
 
 
 class Draft:
-    def __init__(self, system: FaceSystem, found: Solution | ExactPoint) -> None:
+    def __init__(self, system: FaceSystem, found: Solution | Point) -> None:
         self.system, self.model = system, system.model
-        self.solution = found.solution if isinstance(found, ExactPoint) else found
-        self.values = found.values if isinstance(found, ExactPoint) else None
+        self.solution = found.solution if isinstance(found, Point) else found
+        self.point = found if isinstance(found, Point) else None
         self.linear: Linearisation | None = None
         self.counts: Counts | None = None
         self.settles: Boolean | None = None  # all eigenvalues but the neutral ones are stable
@@ -38,7 +39,7 @@ class Draft:
 
     def tidy(self, editor: Editor) -> None:
         assert self.linear
-        if self.values is not None and not self.linear.neutral:
+        if self.point and not self.linear.neutral:
             return
         self.solution = editor.existence(self.solution)
         if self.solution.exists is S.false:
@@ -69,17 +70,25 @@ class Draft:
     def _classify(self) -> None:
         """With no symbol left, the point has decimals and a type."""
         assert self.linear
-        solution, values = self.solution, self.values
-        if values is None and not self.model.parameters and solution.exists is S.true:
-            values = {**solution.names.table, **solution.coordinates}
-            for _ in values:
-                values = {symbol: value.xreplace(values) for symbol, value in values.items()}
-        if values is None or self.approximation or any(s not in values or symbols(values[s]) for s in solution.support):
+        if self.approximation or not (point := self.point or self._constant_point()):
             return
         jacobian = face_jacobian(self.model, self.system.absent)
-        self.approximation, stable = classified(self.model.states, jacobian, values)
+        self.approximation, stable = classified(self.model.states, jacobian, point.enclosures, point.values)
         if stable is not None and not self.linear.neutral:
             self.settles = S(stable)
+
+    def _constant_point(self) -> Point | None:
+        """The solution of a model with no parameters that is not rational, if it is in closed form."""
+        solution = self.solution
+        if self.model.parameters or solution.exists is not S.true or solution.implicit or solution.free:
+            return None
+        values = {state: solution.names.expand(value) for state, value in solution.coordinates.items()}
+        while any(map(symbols, values.values())):
+            values = {state: value.xreplace(values) for state, value in values.items()}
+        try:
+            return Point(solution, enclosed(values), values)
+        except (Undefined, Undecidable):
+            return None
 
     def equilibrium(self) -> Equilibrium:
         model, solution, linear = self.model, self.solution, self.linear

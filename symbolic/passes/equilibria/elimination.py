@@ -9,6 +9,7 @@ together hold every solution. Parameters are generic: an equation in them alone 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
@@ -20,7 +21,13 @@ from symbolic.passes.equilibria.space import Shadow, Space
 from symbolic.proof.domain import defined
 from symbolic.proof.isolation import isolated
 
-_SHADOW_LIMIT = 1500  # terms
+
+class Limit(NamedTuple):
+    terms: int  # of one polynomial
+    divisions: int  # in all branches together
+
+
+_SHADOW_LIMIT = Limit(1500, 200)
 _WORK_PER_TERM = 400
 _SHORT_VALUE = 6
 
@@ -60,10 +67,13 @@ Case = tuple[Branch | None, list[Poly]]  # a branch, or none if it is empty, and
 
 
 class Eliminator:
-    """`limit` bounds the terms of a polynomial, and the unknown `last` is kept to the end where that is possible."""
+    """The unknown `last` is kept to the end where that is possible. With `peel`, an unknown that only one equation
+    holds is left implicit in it; without, the aim is one implicit equation in all.
+    """
 
-    def __init__(self, space: Space | Shadow, limit: int, last: int | None = None, peel: bool = True) -> None:
-        self.space, self.limit, self.last, self.peel = space, limit, last, peel
+    def __init__(self, space: Space | Shadow, limit: Limit, last: int | None = None, peel: bool = True) -> None:
+        self.space, self.limit, self.last, self.peel = space, limit.terms, last, peel
+        self._divisions_left = limit.divisions
 
     def branches(self, equations: Iterable[Poly], nonzero: Iterable[Poly] = ()) -> Iterator[Branch]:
         """Branches that hold all solutions. One that grew too long, or is not polynomial, keeps some equations."""
@@ -304,6 +314,9 @@ class Eliminator:
         return product
 
     def _division(self, branch: Branch, dividend: Equation, divisor: Equation, v: int) -> list[Case]:
+        self._divisions_left -= 1
+        if self._divisions_left < 0:
+            raise TooLong
         degree, remainder = divisor.degrees[v], dividend.polynomial
         lead, variable = coefficients(divisor.polynomial, v)[-1], self.space.variables[v]
         while (excess := int(remainder.degrees()[v]) - degree) >= 0:

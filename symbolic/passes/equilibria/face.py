@@ -7,7 +7,7 @@ from sympy import S, Symbol
 
 from symbolic.model.model import Model
 from symbolic.numeric.check import NumericCheck, check_face
-from symbolic.passes.equilibria.certified import exact_points, is_numerical
+from symbolic.passes.equilibria.certified import certified_points, is_numerical
 from symbolic.passes.equilibria.draft import Draft
 from symbolic.passes.equilibria.editor import Editor
 from symbolic.passes.equilibria.solving import descriptions
@@ -25,7 +25,7 @@ class FaceResult:
 def analyse_face(model: Model, support: tuple[Symbol, ...], crowded: bool) -> Iterator[FaceResult]:
     """Ever better results. Where the model has very many faces, `crowded` spares each of them the extras."""
     system = FaceSystem(model, support)
-    for attempt, found in enumerate([exact_points(system)] if is_numerical(system) else descriptions(system)):
+    for attempt, found in enumerate([certified_points(system)] if is_numerical(system) else descriptions(system)):
         drafts = [Draft(system, each) for each in found]
         if not attempt:
             yield _result(drafts)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
-from sympy import Expr, Symbol
+from sympy import Expr, Float, Symbol
 
 from symbolic.algebra.abbreviations import symbols
 from symbolic.algebra.growth import short_form
@@ -42,7 +42,7 @@ def _is_zero(difference: Expr, model: Model, solution: Solution) -> bool:
         if solution.names.expanded_size(difference) > _LONGEST_COMPARED:
             return False
         difference = difference.xreplace(definitions)
-    if symbols(difference):
+    if symbols(difference) or difference.has(Float):
         return short_form(difference, 50) == 0
     try:
         return sign(difference) == 0

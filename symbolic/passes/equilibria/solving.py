@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from symbolic.passes.equilibria.elimination import Branch, may_have_solutions
+from symbolic.passes.equilibria.elimination import Branch, Limit, may_have_solutions
 from symbolic.passes.equilibria.solution import Remainder, Solution, described
 from symbolic.passes.equilibria.space import Space
 from symbolic.passes.equilibria.systems import FaceSystem
@@ -11,8 +11,7 @@ from symbolic.passes.equilibria.tearing import torn_apart
 
 Pieces = list[tuple[Branch, Remainder | None]]
 
-# Limits on the terms of a polynomial.
-_READABLE, _BEFORE_TEARING, _LAST_RESORT = 120, 12, 4000
+_READABLE, _BEFORE_TEARING, _LAST_RESORT = Limit(120, 12), Limit(12, 2), Limit(4000, 200)
 _MOST_REORDERED = 6  # unknowns
 
 

@@ -15,7 +15,7 @@ from symbolic.passes.equilibria.naming import named
 from symbolic.passes.equilibria.supports import supports
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.proof import clock
-from symbolic.proof.workers import Outcome, Progress, Task, run_tasks
+from symbolic.proof.workers import Outcome, Task, run_tasks
 
 Support = tuple[Symbol, ...]
 
@@ -33,7 +33,7 @@ class Survey:
     check: NumericCheck
 
 
-def survey(model: Model, budget: float, progress: Progress | None = None) -> Survey:
+def survey(model: Model, budget: float) -> Survey:
     if model.domain is S.false:
         return Survey((), (), ("the parameter values break the model's assumptions",), NumericCheck())
     with clock.limit(budget):
@@ -47,7 +47,7 @@ def survey(model: Model, budget: float, progress: Progress | None = None) -> Sur
         tasks = [Task(analyse_face, (model, face, len(faces) > _CROWD), _label(face)) for face in faces[:_MOST_FACES]]
         if not unfinished:
             tasks.append(Task(check_other_faces, (model, faces), "numeric check"))
-        outcomes = run_tasks(tasks, clock.remaining(), progress=progress)
+        outcomes = run_tasks(tasks, clock.remaining())
     results: list[FaceResult] = [outcome.values[-1] for outcome in outcomes[: len(faces)] if outcome.values]
     equilibria = named(model, [equilibrium for result in results for equilibrium in result.equilibria])
     gaps = [gap for face, outcome in zip(faces, outcomes, strict=False) for gap in _gaps(face, outcome)]

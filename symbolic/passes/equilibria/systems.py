@@ -8,7 +8,7 @@ from sympy import Ne, S, Symbol
 from symbolic.algebra.fluxes import Fluxes
 from symbolic.algebra.ring import Poly
 from symbolic.model.model import Model
-from symbolic.passes.equilibria.elimination import Branch, Eliminator
+from symbolic.passes.equilibria.elimination import Branch, Eliminator, Limit
 from symbolic.passes.equilibria.generic import generic_rates, generic_signs
 from symbolic.passes.equilibria.space import Space
 from symbolic.passes.faces import on_face
@@ -49,7 +49,7 @@ class FaceSystem:
         forms = [sparse, rows] if sparse != rows and affordable else [sparse]
         return [[self._fluxes.total(row).above for row in form] for form in forms]
 
-    def decompositions(self, limit: int, peel: bool = True) -> Iterator[list[Branch]]:
+    def decompositions(self, limit: Limit, peel: bool = True) -> Iterator[list[Branch]]:
         """The solutions, found in one way after another."""
         for last in [None, *self.space.unknowns][: _MOST_ORDERS + 1]:
             for equations in self.forms:
