@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
-from sympy import Eq, Expr, Ge, Gt, Le, Lt, S, Symbol
+from sympy import Eq, Expr, Ge, Gt, Le, Lt, Ne, S, Symbol
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.reals import Undecidable, holds
@@ -11,7 +11,8 @@ from symbolic.audit.cases import Case
 from symbolic.audit.outcome import Outcome
 from symbolic.proof.domain import compared, conjuncts
 from symbolic.proof.facts import Facts
-from symbolic.proof.shorten import factored
+from symbolic.proof.shorten import normal_form
+from symbolic.proof.translation import relations
 from symbolic.proof.unsolvable import find_unsolvable
 from symbolic.syntax.prose import prose
 from symbolic.syntax.vocabulary import Negation
@@ -47,8 +48,14 @@ def exclude(facts: Facts, case: Case, effort: int, given: Boolean | None = None)
 def _from_interior(
     space: Facts, failure: Boolean, witness: Mapping[Symbol, Expr]
 ) -> tuple[Mapping[Symbol, Expr], bool]:
-    weak_bounds = (part for part in conjuncts(space.condition) if isinstance(part, Ge | Le))
-    interior = And(*(_strict(part, space) for part in (factored(failure, space), *weak_bounds)))
+    weak_bounds = [part for part in conjuncts(space.condition) if isinstance(part, Ge | Le)]
+    with suppress(Undecidable):
+        if all(holds(compared(each.lhs, Ne, each.rhs), witness) for each in (*relations(failure), *weak_bounds)):
+            return witness, False
+    normal = normal_form(failure, space)
+    if normal is None:
+        return witness, False
+    interior = And(*(_strict(part, space) for part in (normal, *weak_bounds)))
     with suppress(Undecidable):
         if holds(interior, witness):
             return witness, False

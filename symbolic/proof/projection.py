@@ -41,7 +41,7 @@ from symbolic.proof import clock
 from symbolic.proof.domain import compared, conjuncts, defined, replaced
 from symbolic.proof.facts import Facts
 from symbolic.proof.isolation import Isolation, isolated
-from symbolic.proof.shorten import factored
+from symbolic.proof.shorten import factored, normal_form
 from symbolic.proof.translation import relations
 from symbolic.syntax.vocabulary import Negation
 
@@ -99,7 +99,7 @@ def closed_forms(system: System, facts: Facts) -> dict[Symbol, Expr]:
     condition, found = system.condition, {}
     while True:
         parts = []
-        for part in projector.normalised(condition):
+        for part in projector.normalised(condition) or ():
             if isinstance(part, Or):
                 part = Or(*(option for option in part.args if not whole.proves(Negation(option))))
             parts += conjuncts(part)
@@ -149,9 +149,10 @@ class _Projector:
         present = formula.free_symbols
         return [unknown for unknown in self._unknowns if unknown in present]
 
-    def normalised(self, condition: Boolean) -> list[Boolean]:
+    def normalised(self, condition: Boolean) -> list[Boolean] | None:
         signs = [p for p in conjuncts(condition) if isinstance(p, Gt) and p.lhs in self._unknowns and p.rhs == 0]
-        return list(conjuncts(And(*signs, factored(condition, self._facts.given(*signs)))))
+        normal = normal_form(condition, self._facts.given(*signs))
+        return None if normal is None else list(conjuncts(And(*signs, normal)))
 
     def equations(self, parts: Sequence[Boolean]) -> list[Boolean]:
         return sorted((part for part in parts if isinstance(part, Eq) and self._unknowns_in(part)), key=size)
@@ -198,11 +199,11 @@ class _Projector:
         if self._steps > _MOST_STEPS or clock.remaining() <= 0 or size(condition) > 4 * self._largest:
             return self._left_unsolved(condition)
         parts = self.normalised(condition)
+        if parts is None:
+            return self._left_unsolved(condition)
         condition = And(*parts)
         if not self._unknowns_in(condition):
             return condition
-        if any(relation.rhs != 0 for relation in relations(condition)):  # it could not be normalised
-            return self._left_unsolved(condition)
         whole, equations = self._facts.given(condition), self.equations(parts)
         for equation in equations:
             if (trimmed := self._without_vanishing_terms(equation)) is not None:

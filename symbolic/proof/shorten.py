@@ -18,6 +18,7 @@ from symbolic.proof.formula import (
     Atom,
     Formula,
     Junction,
+    atoms,
     flipped,
     mapped,
     simplified,
@@ -28,10 +29,20 @@ from symbolic.proof.translation import Translation, Unsupported
 from symbolic.syntax.vocabulary import Negation
 
 _MOST_PARTS = 12
+_MOST_TERMS = 2500
 
 
 def factored(condition: Boolean, facts: Facts) -> Boolean:
-    """An equivalent of the condition under the facts: polynomials compared with zero, evident signs dropped."""
+    """An equivalent of the condition under the facts: polynomials compared with zero, evident signs dropped.
+
+    A condition that is out of reach comes back as it is.
+    """
+    normal = normal_form(condition, facts)
+    return condition if normal is None else normal
+
+
+def normal_form(condition: Boolean, facts: Facts) -> Boolean | None:
+    """As `factored`, but `None` for a condition that is out of reach."""
     return _rewritten(condition, facts, 0, _against_zero)
 
 
@@ -46,19 +57,23 @@ def shorten(condition: Boolean, facts: Facts, effort: int = 1, known: Iterable[E
     """
     condition = S(condition)
     known = (*known, *brackets(condition, facts.condition))
-    short = _pruned(_rewritten(condition, facts, effort, _against_zero), facts, effort)
+    normal = _rewritten(condition, facts, effort, _against_zero)
+    if normal is None:
+        return condition
+    short = _pruned(normal, facts, effort)
     if (intervals := as_intervals(short, facts, effort)) is not None:
         return intervals
-    return _rewritten(short, facts, 0, lambda parts, allowed: _balanced(parts, allowed, known))
+    balanced = _rewritten(short, facts, 0, lambda parts, allowed: _balanced(parts, allowed, known))
+    return short if balanced is None else balanced
 
 
 def _rewritten(
     condition: Boolean, facts: Facts, effort: int, relation: Callable[[list[Expr], int], Boolean]
-) -> Boolean:
+) -> Boolean | None:
     try:
         prepared = setting(facts.condition, parts_of(facts.condition, condition))
     except (Unsupported, TooLarge):
-        return condition
+        return None
     ring, chart = prepared.ring, prepared.chart
     if chart is None:
         return S.false
@@ -71,6 +86,8 @@ def _rewritten(
         return next(proved, chart.possible_signs(factor))
 
     formula = chart.simplified(ring.formula(condition))
+    if sum(len(factor) for atom in atoms(formula) for factor in atom.factors) > _MOST_TERMS:
+        return None
     if effort:
         formula = mapped(formula, lambda atom: simplified(atom, proved_signs) if len(atom.factors) > 1 else atom)
     return _condition(formula, ring, relation)
