@@ -17,7 +17,7 @@ from symbolic.passes.dulac import DulacPlane
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.passes.situation import Theorem
 from symbolic.proof import clock
-from symbolic.proof.workers import Outcome, Progress, Task, machine, run_tasks
+from symbolic.proof.workers import Outcome, Task, machine, run_tasks
 from symbolic.syntax.prose import Prose
 
 _CLAIMS_SHARE = 0.6  # of the budget; the derivations get what the claims leave
@@ -60,15 +60,15 @@ class Dossier:
         return [verdict for chapter in self.chapters for verdict in chapter.verdicts]
 
 
-def gather(papers: Sequence[Paper], budget: float, progress: Progress | None = None) -> list[Dossier]:
+def gather(papers: Sequence[Paper], budget: float) -> list[Dossier]:
     """A model that several sections share is analysed once."""
     sections = [section for paper in papers for section in paper.sections]
     models = list(dict.fromkeys(section.model for section in sections if section.derive))
     with clock.limit(budget):
         jobs = [(section.model, section.claims) for section in sections]
-        judged = verify_all(jobs, budget=budget * (_CLAIMS_SHARE if models else 1), progress=progress)
+        judged = verify_all(jobs, budget=budget * (_CLAIMS_SHARE if models else 1))
         verdicts = iter(restated([section.model for section in sections], judged))
-        derived = dict(zip(models, derive(models, clock.remaining(), progress=progress), strict=True))
+        derived = dict(zip(models, derive(models, clock.remaining()), strict=True))
     return [
         Dossier(
             paper,
@@ -95,7 +95,6 @@ def derive(
     *,
     solve_for: Symbol | None = None,
     local_only: bool = False,
-    progress: Progress | None = None,
 ) -> list[Derivation]:
     """Side by side, the cores shared among the models."""
     if not models:
@@ -104,7 +103,7 @@ def derive(
     seconds = budget * min(1, cores / len(models))
     workers = max(1, cores // len(models))
     tasks = [Task(_stages, (m, seconds, solve_for, local_only), m.title or "analysis", workers=workers) for m in models]
-    outcomes = run_tasks(tasks, budget, progress=progress)
+    outcomes = run_tasks(tasks, budget)
     return [_assembled(model, outcome) for model, outcome in zip(models, outcomes, strict=True)]
 
 
@@ -116,8 +115,14 @@ def _stages(model: Model, seconds: float, solve_for: Symbol | None, local_only: 
     yield {"numeric_check": analysis.numeric_check.summary}
     restater = Restater(model, solve_for)
     yield {"equilibria": tuple(map(restater.equilibrium, analysis.equilibria))}
-    for name in ("reproduction_numbers", *(() if local_only else ("theorems", "dulac", "bifurcations"))):
-        yield {name: getattr(analysis, name), "unfinished": analysis.unfinished}
+    if local_only:
+        return
+    yield {"reproduction_numbers": analysis.reproduction_numbers}
+    yield {"theorems": tuple(replace(each, statement=restater.prose(each.statement)) for each in analysis.theorems)}
+    yield {"dulac": analysis.dulac, "unfinished": analysis.unfinished}
+    found = analysis.bifurcations
+    conditions = [replace(each, explanation=tuple(map(restater.prose, each.explanation))) for each in found.conditions]
+    yield {"bifurcations": replace(found, conditions=tuple(conditions)), "unfinished": analysis.unfinished}
 
 
 def _assembled(model: Model, outcome: Outcome) -> Derivation:

@@ -21,6 +21,7 @@ from symbolic.audit.verdict import Verdict
 from symbolic.model.model import Model
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.proof.facts import Facts
+from symbolic.syntax.prose import Displayed, Prose
 from symbolic.syntax.vocabulary import Negation
 
 _LONGEST = 200  # symbols in a relation that is worth restating
@@ -43,6 +44,17 @@ class Restater:
             if (condition := getattr(equilibrium, name)) is not None:
                 changes[name] = self(condition, known)
         return replace(equilibrium, **changes)
+
+    def prose(self, text: Prose) -> Prose:
+        """With each condition on the parameters restated."""
+
+        def restated(part: Any) -> Any:
+            if isinstance(part, Displayed):
+                return Displayed(restated(part.formula))
+            is_condition = isinstance(part, Relational | And | Or) and part.free_symbols <= set(self.model.parameters)
+            return self(part, Facts(self.model.domain)) if is_condition else part
+
+        return Prose(tuple(map(restated, text.parts))) if self.solve_for or self._meanings else text
 
     def verdict(self, verdict: Verdict) -> Verdict:
         """What was derived, with the abbreviations that the claim itself uses."""

@@ -77,7 +77,7 @@ class Table:
 
         rows = tuple(rows)
         columns = zip(((title,) for title in header), *rows, strict=True)
-        return cls(tuple(20 + min(max(map(width, column)), _WIDEST_COLUMN) for column in columns), header, rows)
+        return cls(tuple(30 + min(max(map(width, column)), _WIDEST_COLUMN) for column in columns), header, rows)
 
 
 @dataclass(frozen=True)

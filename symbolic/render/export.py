@@ -65,9 +65,15 @@ def export(derivations: list[Derivation], prefix: str = "", section: bool = Fals
         for number, derivation in enumerate(derivations, 1)
         for key, display in _results(derivation)
     }
-    proofs = Proofs("symbolic:" + re.sub(r"[^A-Za-z0-9.]", lambda found: str(ord(found[0])), prefix))
+    label = "symbolic:" + re.sub(r"[^A-Za-z0-9.]", lambda found: str(ord(found[0])), prefix)
     blocks = (
-        [block for each in derivations for block in _section(each, proofs, len(derivations) > 1)] if section else []
+        [
+            block
+            for n, each in enumerate(derivations, 1)
+            for block in _section(each, Proofs(f"{label}{n}:"), len(derivations) > 1)
+        ]
+        if section
+        else []
     )
     unfinished = [" ".join(reason.split()) for each in derivations for reason in each.unfinished]
     return tex.render("results.tex.j2", macros=macros, content=blocks, widths=Widths(), unfinished=unfinished)

@@ -16,10 +16,10 @@ from symbolic.model.paper import Figure
 from symbolic.passes.bifurcation.results import Sweep
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.proof import clock
-from symbolic.proof.workers import Outcome, Progress, Task, run_tasks
+from symbolic.proof.workers import Outcome, Task, run_tasks
 from symbolic.syntax.messages import located
 from symbolic.syntax.prose import Prose
-from symbolic.syntax.vocabulary import Word
+from symbolic.syntax.vocabulary import Negation, Word
 
 _MOST_WITNESSES = 2  # drawn for one model
 _SHOWN_BY_A_SOLUTION = {"stable", "unstable", "globally_stable", "attracts", "persistent", "no_cycles", "bounded"}
@@ -38,9 +38,7 @@ class Illustration:
     failure: str = ""
 
 
-def illustrate(
-    dossiers: Mapping[str, Dossier], formats: Sequence[str], progress: Progress | None = None
-) -> dict[str, list[list[Illustration]]]:
+def illustrate(dossiers: Mapping[str, Dossier], formats: Sequence[str]) -> dict[str, list[list[Illustration]]]:
     """For each report and chapter: the figures that it declares, and the solution at its weightiest witnesses."""
     plans = {
         name: [list(_plan(f"{_file_name(name)}-{n}", chapter)) for n, chapter in enumerate(dossier.chapters, 1)]
@@ -52,7 +50,7 @@ def illustrate(
         if formats:
             import_module("symbolic.render.figures.draw")
     tasks = [Task(_drawn, (*request, tuple(formats)), f"figure {blank.name}") for blank, request in work]
-    outcomes = iter(run_tasks(tasks, clock.remaining(), progress=progress))
+    outcomes = iter(run_tasks(tasks, clock.remaining()))
     return {
         name: [[_completed(blank, next(outcomes)) for blank, _ in chapter] for chapter in chapters]
         for name, chapters in plans.items()
@@ -98,6 +96,7 @@ def _has_telling_witness(model: Model, verdict: Verdict) -> bool:
         and set(model.parameters) <= {*verdict.witness, *statement.values}
         and not (verdict.boundary_only or statement.values or statement.added)
         and statement.says is not None
+        and not statement.says.has(Negation)
         and {word.name for word in statement.says.atoms(Word)} & _SHOWN_BY_A_SOLUTION
     )
 

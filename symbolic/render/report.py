@@ -9,7 +9,6 @@ from symbolic.audit.dossier import Dossier, gather
 from symbolic.errors import InputError
 from symbolic.model.paper import Paper
 from symbolic.proof import clock
-from symbolic.proof.workers import Progress
 from symbolic.render import html, pdf, tex
 from symbolic.render.content.report import report
 from symbolic.render.content.summary import VERDICTS, tally
@@ -30,7 +29,6 @@ def write_reports(
     format: str | Sequence[str] = "tex",
     check: bool = False,
     budget: float | None = None,
-    progress: Progress | None = None,
 ) -> list[Path]:
     """The reports and the index written to `out`; with `check`, the files there that are missing or stale.
 
@@ -46,9 +44,9 @@ def write_reports(
     drawn_as = () if check else [kind for name, kind in (("tex", "pdf"), ("html", "svg")) if name in formats]
     with clock.limit(seconds):
         has_figures = any(section.figures for paper in papers.values() for section in paper.sections)
-        gathered = gather(list(papers.values()), seconds * (1 - _FIGURES_SHARE * has_figures), progress)
+        gathered = gather(list(papers.values()), seconds * (1 - _FIGURES_SHARE * has_figures))
         dossiers = dict(zip(papers, gathered, strict=True))
-        illustrations = illustrate(dossiers, drawn_as, progress)
+        illustrations = illustrate(dossiers, drawn_as)
     files = {_index_name(out): index(dossiers).encode()}
     for name, dossier in dossiers.items():
         files |= report_files(name, dossier, illustrations[name], formats, check)
@@ -64,7 +62,7 @@ def report_files(
     """By path within the folder of reports. For a `check`, nothing is drawn or compiled."""
     document = report(name, dossier, illustrations)
     drawn = [each for chapter in illustrations for each in chapter if not each.failure]
-    files = {}
+    files: dict[Path, bytes] = {}
     if "tex" in formats:
         figures = {Path("figures", f"{each.name}.pdf"): each.files.get("pdf", b"") for each in drawn}
         source = tex.render("report.tex.j2", document=document).encode()

@@ -72,7 +72,7 @@ class Claims:
             yield "Witness", witness
         if verdict.steps:
             label = ("claim ", Link(self.anchors[verdict.id], (code(verdict.id),)))
-            yield "Proof", self.proofs.proof(pen, verdict.steps, label)
+            yield "Proof", self.proofs.of_claim(pen, verdict, label)
         if verdict.gap:
             yield "Gap", pen.blocks(verdict.gap)
         if verdict.statement.note:
@@ -140,7 +140,7 @@ def _exact_condition(pen: Pen, verdict: Verdict) -> Blocks:
     is_informative = len(verdict.directions) > 1 and says.has(Word) and standing(verdict)
     items: list[Any] = [f"The printed condition is {standing(verdict)}. "] if is_informative else []
     if derived in (S.true, S.false):
-        items.append(f"The statement holds for {'all' if derived else 'no'} admissible parameters.")
+        items.append(f"The statement {'holds' if derived else 'fails'} for all admissible parameters.")
     elif derived is not None and not is_huge(derived, 400 if says.has(Word) and not is_proved else _LONGEST_REMARK):
         items += ["The exact condition is ", derived, "."]
     return pen.blocks(*items)

@@ -14,6 +14,7 @@ from symbolic.render.content.proofs import Proofs
 from symbolic.render.document import Block, Heading, Items, Table, Text, counted, enumerated, interleaved
 from symbolic.render.formula.boxes import row, symbol
 from symbolic.render.formula.notation import at_equilibrium
+from symbolic.syntax.prose import Prose
 from symbolic.syntax.vocabulary import r0
 
 _MOST_DISCUSSED, _MOST_LISTED, _MOST_SWEEPS = 16, 64, 12
@@ -48,7 +49,7 @@ class Exposition:
     def _equilibria(self) -> Iterator[Block]:
         pen, derivation = self.pen, self.derivation
         declared = {name: index for index, name in enumerate(derivation.model.equilibria)}
-        found = sorted(derivation.equilibria, key=lambda each: declared.get(each.name, len(declared)))
+        found = sorted(derivation.equilibria, key=lambda each: (len(each.support), declared.get(each.name, -1)))
         if derivation.conservation_laws:
             laws = enumerated([pen.text(law) for law in derivation.conservation_laws])
             yield from pen.blocks("Every solution conserves ", *laws, ".")
@@ -120,8 +121,7 @@ class Exposition:
     def _bifurcations(self) -> Iterator[Block]:
         found = self.derivation.bifurcations
         for bifurcation in found.conditions:
-            for paragraph in bifurcation.explanation:
-                yield from self._at(bifurcation.equilibrium).blocks(paragraph)
+            yield from self._at(bifurcation.equilibrium).blocks(sum(bifurcation.explanation, Prose()))
         for multiplicity in found.multiplicities:
             yield from self.pen.blocks(multiplicity.explanation)
         sweeps = [sweep for sweep in found.sweeps if sweep.intervals]
@@ -162,7 +162,7 @@ def _sensitivity(pen: Pen, sensitivity: Sensitivity, in_full: bool) -> list[Any]
 
 def _sweeps(pen: Pen, name: str | None, sweeps: list[Sweep]) -> Iterator[Block]:
     def names(found: tuple[str, ...]) -> Text:
-        return enumerated([(pen.name(each),) for each in found], "and") or ("none",)
+        return interleaved([(pen.name(each),) for each in found], ", ") or ("none",)
 
     values = f"the values “{name}”" if name else "their values"
     moving = [sweep for sweep in sweeps if sweep.thresholds]
@@ -176,10 +176,13 @@ def _sweeps(pen: Pen, name: str | None, sweeps: list[Sweep]) -> Iterator[Block]:
             for index, interval in enumerate(sweep.intervals):
                 end = thresholds.get(interval.high)
                 limit = row(pen.inline(sweep.parameter), pen.number(interval.high))
-                span = ("up to ", limit) if interval.high.is_finite else ("beyond",) if index else ("throughout",)
-                first = pen.text(sweep.parameter) if index == 0 else ()
-                rows.append((first, span, names(interval.existing), names(interval.stable), events(pen, end)))
-        yield Table.fitted(("", "Range", "Existing", "Stable", "At its upper end"), tuple(rows))
+                span = (
+                    ("up to ", limit)
+                    if interval.high.is_finite
+                    else pen.text("larger " if index else "any ", sweep.parameter)
+                )
+                rows.append((span, names(interval.existing), names(interval.stable), events(pen, end)))
+        yield Table.fitted(("Range", "Existing", "Stable", "At its upper end"), tuple(rows))
     if len(moving) > _MOST_SWEEPS:
         yield aside(f"The table leaves out {counted(len(moving) - _MOST_SWEEPS, 'further parameter')}.")
     if idle := [pen.text(sweep.parameter) for sweep in sweeps if not sweep.thresholds]:
@@ -191,5 +194,5 @@ def events(pen: Pen, threshold: Threshold | None) -> Text:
     clauses: dict[Text, None] = {}
     for event in threshold.events if threshold else ():
         kind = " ".join(filter(None, (event.direction, _EVENTS.get(event.kind, event.kind))))
-        clauses[(kind, " (", *enumerated([(pen.name(name),) for name in event.equilibria]), ")")] = None
+        clauses[(kind, " (", *interleaved([(pen.name(name),) for name in event.equilibria], ", "), ")")] = None
     return enumerated(list(clauses), "and")

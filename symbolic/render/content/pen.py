@@ -142,7 +142,11 @@ def separated(rows: list[Box]) -> tuple[Box, ...]:
 
 def side_by_side(display: Display) -> Display:
     """Short formulas share a line."""
-    return Display((joined(boxes.QUAD, list(display.rows)),), display.rows) if len(display.rows) > 1 else display
+    lines: list[Box] = []
+    for formula in display.rows:
+        shared = joined(boxes.QUAD, [*lines[-1:], formula])
+        lines[-1:] = [shared] if shared.width <= LINE else [*lines[-1:], formula]
+    return Display(tuple(lines), display.rows) if len(lines) < len(display.rows) else display
 
 
 def punctuated(display: Display, stop: str) -> Display:

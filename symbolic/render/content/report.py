@@ -60,11 +60,11 @@ def _titled_if_ambiguous(part: Part, parts: Sequence[Part]) -> Part:
 
 
 class _Writer:
-    """Keeps what runs through a report: anchors, names of long sums, and the proofs already printed."""
+    """Keeps what runs through a report: the numbers of headings, long sums and theorems, and the claims so far."""
 
     def __init__(self, has_chapters: bool) -> None:
         self.has_chapters = has_chapters
-        self.headings, self.serials, self.proofs = count(1), count(1), Proofs()
+        self.headings, self.serials, self.theorems = count(1), count(1), count()
         self.parts: list[Part] = []
 
     def heading(self, level: int, *text: Any) -> Heading:
@@ -86,6 +86,7 @@ class _Writer:
     def chapter(self, number: int, chapter: Chapter, illustrations: Sequence[Illustration]) -> Iterator[Block]:
         section, model = chapter.section, chapter.section.model
         pen = Pen(notation_of(model), serials=self.serials)
+        proofs = Proofs(serials=self.theorems)
         title = section.title or model.title or f"Model {number}"
         yield self.heading(1, title if self.has_chapters else "The model")
         yield from model_text.description(pen, model)
@@ -93,13 +94,13 @@ class _Writer:
         for note in section.notes:
             yield from pen.blocks(note)
         if chapter.derivation:
-            yield from Exposition(pen, chapter.derivation, self.proofs, self.subheading).blocks()
+            yield from Exposition(pen, chapter.derivation, proofs, self.subheading).blocks()
         comparisons = [c for each in illustrations for c in thresholds.compared(each.figure, each.sweep)]
         table = self.subheading(1, "Printed and exact thresholds")
         if comparisons:
             yield from (table, *thresholds.table(pen, comparisons))
         anchors = {verdict.id: f"claim-{number}-{index}" for index, verdict in enumerate(chapter.verdicts, 1)}
-        claims = Claims(pen, model, anchors, {verdict.id: verdict for verdict in chapter.verdicts}, self.proofs)
+        claims = Claims(pen, model, anchors, {verdict.id: verdict for verdict in chapter.verdicts}, proofs)
         yield from self._claims(claims)
         yield from self._figures(claims, illustrations)
         if chapter.verdicts:

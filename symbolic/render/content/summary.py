@@ -6,32 +6,27 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from sympy import S
 from sympy.core.relational import Relational
 
 from symbolic.audit.scope import leaves
 from symbolic.audit.verdict import Verdict
 from symbolic.model.paper import Paper
 from symbolic.render.content import thresholds
-from symbolic.render.content.claims import FAILED, Claims, standing
-from symbolic.render.content.corrections import fix_descriptions, mends_all
-from symbolic.render.content.pen import Pen, is_huge
-from symbolic.render.content.statements import assertion, quantity_name, setting, side_condition
+from symbolic.render.content.claims import FAILED, Claims
+from symbolic.render.content.findings import remedy, what_is_wrong, wrong_decimals
+from symbolic.render.content.statements import side_condition
 from symbolic.render.document import (
     Block,
     Heading,
     Items,
     Link,
     Paragraph,
-    Styled,
     Text,
-    capitalised,
     counted,
     enumerated,
     interleaved,
     strong,
 )
-from symbolic.render.formula.boxes import Box
 from symbolic.syntax.vocabulary import Word
 
 VERDICTS = ("proved", "supported", "refuted", "vacuous", "doubted", "undecided")
@@ -40,6 +35,7 @@ _TALLIED = {
     "vacuous": "vacuous (the hypothesis can never hold)",
     "doubted": "doubted on floating-point evidence",
 }
+_TRUTHS = {"proved": "true: it is proved here", "refuted": "false", "undecided": "left open"}
 _RANKS = {
     "conclusion": "Errors that change a conclusion",
     "doubted": "Doubtful on floating-point evidence, which is no proof",
@@ -48,7 +44,6 @@ _RANKS = {
 }
 _OTHERS = ("others",)  # the key of wrong formulas about which there is nothing brief to say
 _DECIMALS = ("decimals",)
-_SHORT = 150  # points of a formula that the summary shows
 
 
 @dataclass(frozen=True)
@@ -71,7 +66,7 @@ def tally(verdicts: Sequence[Verdict]) -> Counter[str]:
 
 
 def summary(paper: Paper, parts: Sequence[Part]) -> Iterator[Block]:
-    findings: dict[str, list[Text]] = {rank: [] for rank in _RANKS}
+    findings: dict[str, list[Text]] = {rank: _gaps(parts) if rank == "gap" else [] for rank in _RANKS}
     for part in parts:
         for rank, text in _findings(part):
             findings[rank].append(text)
@@ -111,29 +106,34 @@ def _findings(part: Part) -> Iterator[tuple[str, Text]]:
     for verdict in failed:
         if verdict.cause not in ids or _is_range(verdict):
             is_plain = verdict.severity == "misprint" and verdict.verdict == "refuted" and verdict.id not in causes
-            has_no_brief = is_plain and not _remedy(part.claims.pen, verdict) and not _is_range(verdict)
+            has_no_brief = is_plain and not remedy(part.claims.pen, verdict) and not _is_range(verdict)
             groups.setdefault(_OTHERS if has_no_brief else _likeness(verdict), []).append(verdict)
     for key, group in sorted(groups.items(), key=lambda item: item[0] == _OTHERS):
         first = group[0]
         if key == _OTHERS and len(group) > 1:
             text = (*_places(part, group), f"{len(group)} formulas or inequalities are wrong; see each claim.")
         elif key == _DECIMALS:
-            text = (*_places(part, group), *_wrong_decimals(part.claims.pen, group))
+            text = (*_places(part, group), *wrong_decimals(part.claims.pen, group))
         elif _is_range(first) and len(group) > 1:
             text = _ranges(part, group)
         else:
-            text = (*_places(part, group), *_what_is_wrong(part.claims.pen.about(first.statement.at), group))
+            text = (*_places(part, group), *what_is_wrong(part.claims.pen.about(first.statement.at), group))
         if effects := [v for v in failed if v.cause in {each.id for each in group} and not _is_range(v)]:
-            text += (f" This also accounts for {counted(len(effects), 'later error')}: ", *_links(part, effects), ".")
+            elsewhere = [v for v in effects if v.statement.where not in {each.statement.where for each in group} - {""}]
+            places = (": ", *_links(part, elsewhere)) if elsewhere else (" there",)
+            text += (f" This also accounts for {counted(len(effects), 'later error')}", *places, ".")
         yield "doubted" if first.verdict == "doubted" else first.severity or "conclusion", text
-    for verdict in part.printed:
-        if verdict.gap:
-            truths = {"proved": "true: it is proved here", "refuted": "false", "undecided": "left open"}
-            truth = truths.get(verdict.verdict) or _TALLIED[verdict.verdict]
-            yield (
-                "gap",
-                (*_places(part, [verdict]), *part.claims.pen.text(verdict.gap, f" The statement itself is {truth}.")),
-            )
+
+
+def _gaps(parts: Sequence[Part]) -> list[Text]:
+    """Whether a statement is true is said apart from whether its argument holds."""
+    places: dict[Text, list[Text]] = {}
+    for part in parts:
+        for verdict in (verdict for verdict in part.printed if verdict.gap):
+            truth = _TRUTHS.get(verdict.verdict) or _TALLIED[verdict.verdict]
+            text = part.claims.pen.text(verdict.gap, f" The statement itself is {truth}.")
+            places.setdefault(text, []).append(_places(part, [verdict])[:-1])
+    return [(*interleaved(found, ", "), ". ", *text) for text, found in places.items()]
 
 
 def _likeness(verdict: Verdict) -> Any:
@@ -146,7 +146,8 @@ def _likeness(verdict: Verdict) -> Any:
         and statement.quantity != "eigenvalues"
     ):
         return _DECIMALS
-    if statement.says is not None and not statement.says.has(Relational) and side_condition(statement)[1] is None:
+    is_unconditional = not statement.values and side_condition(statement)[1] is None
+    if statement.says is not None and not statement.says.has(Relational) and is_unconditional:
         return statement.says, verdict.verdict, statement.start, statement.region
     return verdict.id
 
@@ -177,7 +178,7 @@ def _ranges(part: Part, group: Sequence[Verdict]) -> Text:
     text: Text = (
         strong(lead),
         f" ({part.title})" * bool(part.title),
-        f". Of {total} printed ranges, {len(group)} fail in part.",
+        f". Of {total} printed ranges, {len(group)} are not wholly right.",
     )
     off = [
         (*thresholds.exact(pen, each), " (printed: ", *thresholds.printed(pen, each), ")")
@@ -187,84 +188,6 @@ def _ranges(part: Part, group: Sequence[Verdict]) -> Text:
     if off:
         text += (" The thresholds that differ by more than rounding are ", *enumerated(off), ".")
     return text + ((" See the ", Link(part.table, ("table of thresholds",)), ".") if part.comparisons else ())
-
-
-def _what_is_wrong(pen: Pen, group: Sequence[Verdict]) -> Text:
-    verdict, statement = group[0], group[0].statement
-    if statement.says is None:
-        return _wrong_formula(pen, verdict)
-    claim, side = _claim(pen, group), side_condition(statement)[1]
-    if verdict.verdict == "vacuous":
-        text = ("The hypothesis of ", *claim, " can never be met, so it says nothing.")
-    elif verdict.verdict == "doubted":
-        text = ("Simulation speaks against ", *claim, ".")
-    elif side is None or not (statement.says.has(Word) and standing(verdict)):
-        never = all(each.derived is S.false for each in group) and not statement.values
-        text = (*capitalised(claim), " is false" + " for all admissible parameters" * never + ".")
-    else:
-        shown = pen.inline(side, verbatim=True)
-        condition = ("the condition ", shown) if _is_short(shown) else ("the printed condition",)
-        text = ("For ", *claim, ", ", *condition, f" is {standing(verdict)}.")
-    return (*text, *_remedy(pen, verdict))
-
-
-def _claim(pen: Pen, group: Sequence[Verdict]) -> Text:
-    """A noun phrase for what the claims say."""
-    statement = group[0].statement
-    if not statement.says.has(Word):
-        said = assertion(pen, statement)
-        return ("the inequality ", said) if _is_short(said) else ("the printed inequality",)
-    names = [(pen.name(name),) for name in dict.fromkeys(each.statement.at for each in group) if name]
-    said = assertion(pen, statement)
-    said = said if _is_short(said, 2) else pen.inline(statement.says)
-    if len(names) > 1:
-        return ("the statement that ", said, ", and likewise of ", *enumerated(names[1:]), ",")
-    context = setting(pen, statement) if len(group) == 1 and (statement.values or statement.on) else ()
-    return ("the statement that ", said, *((" (", *context, ")") if context else ()))
-
-
-def _remedy(pen: Pen, verdict: Verdict) -> Text:
-    if fixes := fix_descriptions(pen, verdict):
-        return (" ", Styled("emphasis", ("Fix:",)), " ", *fixes, ".")
-    correction = verdict.correction
-    if (
-        correction is None
-        or correction is S.false
-        or is_huge(correction)
-        or not _is_short(shown := pen.inline(correction))
-    ):
-        return ()
-    if verdict.statement.says is None:
-        subject = "They" if isinstance(correction, tuple) else "It"
-        return () if shown.kind == "matrix" else (f" {subject} should be ", shown, ".")
-    return (" It holds with no condition.",) if correction is S.true else (" The exact condition is ", shown, ".")
-
-
-def _wrong_formula(pen: Pen, verdict: Verdict) -> Text:
-    statement = verdict.statement
-    subject = capitalised(quantity_name(pen, statement))
-    if verdict.verdict == "vacuous":
-        return (*subject, " cannot apply. ", *pen.text(verdict.reason))
-    plural = statement.quantity in ("eigenvalues", "point")
-    text: Text = (*subject, " are wrong" if plural else " is wrong")
-    if (
-        statement.quantity == "jacobian"
-        and verdict.wrong_entries
-        and not (mends_all(verdict) and fix_descriptions(pen, verdict))
-    ):
-        entries = enumerated([pen.text(entry) for entry in verdict.wrong_entries])
-        text += (" in entry " if len(verdict.wrong_entries) == 1 else " in the entries ", *entries)
-    return (*text, ".", *_remedy(pen, verdict))
-
-
-def _wrong_decimals(pen: Pen, group: Sequence[Verdict]) -> Text:
-    pairs = [
-        (pen.inline(printed), " should be ", pen.inline(true))
-        for verdict in group
-        for (_, printed), (_, true) in zip(leaves(verdict.statement.equals), leaves(verdict.correction), strict=True)
-        if printed != true
-    ]
-    return ("Printed numbers are off: " if len(pairs) > 1 else "A printed number is off: ", *enumerated(pairs), ".")
 
 
 def _remarks(parts: Sequence[Part]) -> Iterator[Text]:
@@ -287,7 +210,3 @@ def _further(part: Part) -> Iterator[Text]:
     for verdict in part.claims.verdicts.values():
         if verdict.statement.added and verdict.verdict == "proved" and verdict.statement.note:
             yield (Link(part.claims.anchors[verdict.id], part.claims.pen.text(verdict.statement.note)),)
-
-
-def _is_short(box: Box, times: float = 1) -> bool:
-    return box.width <= _SHORT * times

@@ -19,7 +19,11 @@ def terminating(value: Rational) -> Decimal | None:
 def reads_best_as_decimal(value: Rational) -> bool:
     """`0.19` and `0.05`, but `1/2` and `21/80`."""
     exact = terminating(value) if value.q >= 10 else None
-    return exact is not None and min(len(f"{exact:f}"), len(f"{exact:e}")) <= len(str(value))
+    return (
+        exact is not None
+        and len(exact.as_tuple().digits) <= 4
+        and min(len(f"{exact:f}"), len(f"{exact:e}")) <= len(str(value))
+    )
 
 
 def rounded(value: Expr, digits: int = 6) -> Decimal:
