@@ -1,5 +1,7 @@
 """Reading the kinds of value that the keys of a model, a claim or a figure hold."""
 
+# ruff: noqa: SIM905
+
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any

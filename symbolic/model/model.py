@@ -1,5 +1,7 @@
 """A system of autonomous ordinary differential equations, with its assumptions and the author's names."""
 
+# ruff: noqa: SIM905
+
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar

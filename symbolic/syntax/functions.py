@@ -1,5 +1,7 @@
 """The functions and quantities that a formula may apply, and what each takes."""
 
+# ruff: noqa: SIM905
+
 from collections.abc import Sequence
 
 import sympy

@@ -1,5 +1,7 @@
 """The characters and LaTeX commands that formulas are written with, and the plain spelling of each."""
 
+# ruff: noqa: SIM905
+
 import unicodedata
 
 GREEK = (

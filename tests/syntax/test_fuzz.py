@@ -1,5 +1,7 @@
 """Seeded fuzzing of the parser. `SYMBOLIC_FUZZ=100` makes every run a hundred times longer."""
 
+# ruff: noqa: SIM905
+
 import math
 import os
 import random

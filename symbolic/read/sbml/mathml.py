@@ -1,5 +1,7 @@
 """libSBML's formulas as SymPy, with function definitions written out."""
 
+# ruff: noqa: SIM905
+
 import math
 from collections.abc import Callable, Mapping
 from decimal import Decimal
