@@ -2,27 +2,33 @@
 
 from dataclasses import replace
 
-from sympy import Expr, S, Symbol
+from sympy import Eq, Expr, S, Symbol
 
 from symbolic.passes import global_stability
 from symbolic.passes.hopf import find_hopf_point
+from symbolic.passes.jacobian import jacobian_at
 from symbolic.passes.orbits.boundary import Face, invariant_faces
-from symbolic.passes.orbits.existence import assuming, located, somewhere
-from symbolic.passes.orbits.flow import Flow, attempts, in_every_case
+from symbolic.passes.orbits.existence import assuming, at_any, located, somewhere
+from symbolic.passes.orbits.flow import UNDEFINED, Flow, attempts, in_every_case, renamed
 from symbolic.passes.orbits.periodic import by_poincare_bendixson, centre, centre_condition, repelling
 from symbolic.passes.orbits.recurrence import is_lotka_volterra, only_equilibria
 from symbolic.passes.situation import Counterexample, Proof, Situation
+from symbolic.passes.spectrum import spectral_condition
 from symbolic.proof import clock
+from symbolic.proof.domain import compared
 from symbolic.proof.shorten import shorten
 from symbolic.syntax.prose import Prose, prose
 from symbolic.syntax.vocabulary import Negation
 
 _SOURCES_TRIED = 6
+_LARGEST_SCREENED = 3
 
 
 def prove(situation: Situation) -> Proof | None:
     direct = in_every_case(lambda case: next(filter(None, map(only_equilibria, attempts(case))), None), situation)
-    return direct or _by_averaging(situation) or converges(situation)
+    if direct or _can_be_unstable(situation):
+        return direct
+    return _by_averaging(situation) or converges(situation)
 
 
 def disprove(situation: Situation) -> Proof | None:
@@ -36,9 +42,11 @@ def counterexample(situation: Situation) -> Counterexample | None:
     flow = Flow.of(situation)
     if any(map(only_equilibria, attempts(situation))):
         return None
-    if (found := centre_condition(flow)) and (point := flow.facts.example(found[1])):
-        witness = _parameters(flow, point)
-        return Counterexample(witness, centre(flow.at(witness), found[0].xreplace(witness), point))
+    undamped = (situation.facts.given(compared(p, Eq)) for p in sorted(situation.model.nonnegative, key=str))
+    for case in (flow, *(Flow.of(replace(situation, facts=facts)) for facts in undamped)):
+        if (found := centre_condition(case)) and (point := case.facts.example(found[1])):
+            witness = _parameters(case, point)
+            return Counterexample(witness, centre(case.at(witness), found[0].xreplace(witness), point))
     if len(flow.states) == 2 and (first := flow.facts.example(source := flow.resting & repelling(flow))):
         for point in (first, *flow.facts.given(source).samples(_SOURCES_TRIED)):
             if clock.remaining() > 0 and (proof := by_poincare_bendixson(flow.at(_parameters(flow, point)))):
@@ -62,6 +70,15 @@ def _beside_hopf_point(situation: Situation) -> Counterexample | None:
     )
     witness = {symbol: number for symbol, number in hopf.values.items() if symbol in used}
     return Counterexample(witness, Proof(hopf.proof.method, (opening, *hopf.proof.steps)), nearby=True)
+
+
+def _can_be_unstable(situation: Situation) -> bool:
+    """A positive equilibrium that is unstable somewhere makes the search for a global attractor hopeless."""
+    model = situation.model
+    jacobian = jacobian_at(model, model.states)
+    if model.real or len(model.states) > _LARGEST_SCREENED or jacobian.has(*UNDEFINED):
+        return False
+    return situation.facts.example(Flow.of(situation).resting & spectral_condition("unstable", jacobian)) is not None
 
 
 def _by_averaging(situation: Situation) -> Proof | None:
@@ -89,15 +106,14 @@ def converges(situation: Situation) -> Proof | None:
     # A real state that is present may be zero, so the whole space comes last.
     for face in (*(f for f in boundary if not f.present), whole) if flow.real else (whole, *reversed(boundary)):
         resting = situation.model.equilibrium_condition(tuple(x if x in face.present else S.Zero for x in flow.states))
-        if rest.proves(Negation(resting)):
+        if clock.remaining() <= 0 or rest.proves(Negation(resting & face.resists_invasion)):
             continue
-        case = somewhere(flow, resting & face.resists_invasion)
-        if clock.remaining() <= 0 or rest.proves(Negation(case)):
-            continue
-        case = shorten(case, rest)
-        at = assuming(replace(situation, facts=rest.given(case)), face.present)
-        if (proof := global_stability.prove(at)) is None:
+        # The case is that some equilibrium of the face resists invasion, and it need not be one that the facts name.
+        at = (at_any if face.absent else assuming)(replace(situation, facts=rest), face.present)
+        resisting = renamed(face.resists_invasion, dict(zip(flow.states, at.point or (), strict=True)))
+        if (proof := global_stability.prove(replace(at, facts=at.facts.given(resisting)))) is None:
             return None
+        case = shorten(somewhere(flow, resting & face.resists_invasion), rest)
         heading = (
             "Suppose that {case}. Then" if case is not S.true else "Otherwise" if steps else "Under the hypotheses"
         )

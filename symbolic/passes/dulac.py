@@ -8,9 +8,9 @@ models. The criterion says nothing about a system of three states from its coord
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import combinations, product
+from itertools import combinations, islice, product
 
-from sympy import Add, Eq, Expr, Ge, Gt, Le, Mul, Ne, Pow, S, Symbol
+from sympy import Add, Eq, Expr, Ge, Gt, Le, Mul, Ne, Pow, S, Symbol, exp, log
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.combinations import split, varying
@@ -19,11 +19,10 @@ from symbolic.algebra.ring import Ring, factor, is_identically_zero
 from symbolic.model.model import Model
 from symbolic.passes.calculus import derivative
 from symbolic.passes.faces import on_face
-from symbolic.passes.orbits.flow import Flow, attempts, positive, renamed, smooth
-from symbolic.passes.orbits.terms import terms
+from symbolic.passes.orbits.flow import Flow, attempts, nonnegative, positive, renamed, smooth, strict_sign
 from symbolic.passes.situation import Proof, Situation
 from symbolic.proof import clock
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, conjuncts
 from symbolic.proof.facts import Facts
 from symbolic.proof.shorten import shorten
 from symbolic.syntax.prose import Prose, listed, prose
@@ -34,6 +33,7 @@ _METHOD = "Dulac's criterion"
 _EXPONENTS = (-1, 0, -2, 1)
 _MOST_MULTIPLIERS = 48
 _MOST_SOLVER_CALLS = 4
+_MOST_CONDITIONS = 16
 _PROBES = 80
 _MOST_STATES = 8  # beyond this, the planes are too many to be worth listing
 
@@ -110,17 +110,23 @@ def _promising(flow: Flow) -> Iterator[tuple[Expr, int]]:
         yield customary, sign
     import numpy as np
 
-    from symbolic.numeric.compiled import evaluate
+    from symbolic.numeric.compiled import evaluate, satisfied
 
-    probes = flow.inside.samples(_PROBES)
-    symbols = set(flow.states).union(*(rate.free_symbols for rate in flow.rates))
+    # Exact points of transcendental conditions are slow to find, so those only sift the points of the others.
+    parts = conjuncts(flow.inside.condition)
+    hard = [c for c in parts if c.has(exp, log) or any(not p.exp.is_Rational for p in c.atoms(Pow))]
+    probes = Facts(*(c for c in parts if c not in hard)).samples(_PROBES)
+    symbols = flow.inside.condition.free_symbols.union(flow.states, *(rate.free_symbols for rate in flow.rates))
     values = {s: np.array([float(probe.get(s, 1)) for probe in probes]) for s in sorted(symbols, key=str)}
+    if sieve := [c for c in hard if not c.has(Eq)]:
+        kept = np.broadcast_to(satisfied(And(*sieve), values), len(probes))
+        values = {s: column[kept] for s, column in values.items()}
     scales = _scales(flow)
     formulas = [*(rate / x for x, rate in flow.rate.items()), *(relative_divergence(flow, scale) for scale in scales)]
     first, second, *bases = (np.nan_to_num(row, posinf=0, neginf=0) for row in evaluate(formulas, values))
     for (i, j), scale in _candidates(flow):
-        parts = i * first, j * second, bases[scales.index(scale)]
-        total, rounding = sum(parts), 1e-9 * sum(map(abs, parts))
+        pieces = i * first, j * second, bases[scales.index(scale)]
+        total, rounding = sum(pieces), 1e-9 * sum(map(abs, pieces))
         for sign in (-1, 1):
             if np.all(sign * total >= -rounding):
                 yield scale * Mul(*map(Pow, flow.states, (i, j))), sign
@@ -151,11 +157,9 @@ def _shown(flow: Flow, multiplier: Expr, relative: Expr) -> Expr:
     whole = multiplier * relative
     if any(not p.exp.is_Integer for p in Mul.make_args(multiplier) if p.is_Pow):
         return multiplier * relative
-    parts = [
-        factor(derivative(Add(*(multiplier * c * s for s, c in terms(flow, f).items())), x))
-        for x, f in flow.rate.items()
-    ]
-    return min(Add(*map(flow.tidy, parts)), flow.tidy(whole), key=size)
+    by_state = [[factor(derivative(multiplier * t, x)) for t in Add.make_args(f)] for x, f in flow.rate.items()]
+    by_term = Add(*(flow.tidy(part) for parts in by_state for part in parts))
+    return min(Add(*(flow.tidy(factor(Add(*parts))) for parts in by_state)), by_term, flow.tidy(whole), key=size)
 
 
 def _proof(
@@ -245,26 +249,24 @@ def _plane(flow: Flow) -> DulacPlane:
         if sign := flow.inside.sign(relative):
             proof = _proof(flow, multiplier, relative, sign)
             return DulacPlane(flow.states, multiplier, _shown(flow, multiplier, relative), S.true, proof)
-    options = [
-        (c, h, r, sign) for h, r in candidates if regular for sign in (-1, 1) if (c := _sufficient(flow, r, sign))
-    ]
-    options.sort(key=lambda option: (len(option[0]), size(And(*option[0]))))
-    for conditions, multiplier, relative, sign in options[:_MOST_SOLVER_CALLS]:
-        narrowed = flow.given(*conditions)
-        if narrowed.facts.example() is not None and (proof := _checked(narrowed, multiplier, relative, sign)):
-            condition = shorten(And(*conditions), flow.facts)
-            return DulacPlane(flow.states, multiplier, _shown(flow, multiplier, relative), condition, proof)
+    options = [(c, h, r, s) for h, r in candidates if regular for s in (-1, 1) if (c := _doubtful(flow, r, s))]
+    options = sorted(options, key=lambda option: (len(option[0]), size(Add(*option[0]))))[:_MOST_CONDITIONS]
+    # A condition that holds only on a thin set, or leaves no equilibrium to surround, would say nothing new.
+    useful = (option for option in options if flow.facts.example(And(flow.resting, *map(compared, option[0])), 0))
+    for (parts, multiplier, relative, sign), relation in product(islice(useful, _MOST_SOLVER_CALLS), (Ge, Gt)):
+        condition = And(*(compared(part, relation) for part in parts))
+        if proof := _checked(flow.given(condition), multiplier, relative, sign):
+            shown = _shown(flow, multiplier, relative)
+            return DulacPlane(flow.states, multiplier, shown, shorten(condition, flow.facts), proof)
     multiplier, relative = candidates[0]
     return DulacPlane(flow.states, multiplier, _shown(flow, multiplier, relative), S.false, None)
 
 
-def _sufficient(flow: Flow, relative: Expr, sign: int) -> list[Boolean]:
-    """What is needed for all coefficients of the numerator to give the divergence that sign; empty if hopeless."""
+def _doubtful(flow: Flow, relative: Expr, sign: int) -> list[Expr]:
+    """What must be nonnegative for every term of the numerator to give the divergence that sign; empty if hopeless."""
     ring = Ring.of([relative])
-    side = flow.inside.sign(ring.factored(ring.fraction(relative)[1]))
+    side = strict_sign(flow.inside, ring.factored(ring.fraction(relative)[1]))
     parts = [sign * side * c for c in _coefficients(flow, relative)] if side else []
-    signs = [flow.facts.sign(part) for part in parts]
-    if -1 in signs:
+    if any(flow.facts.sign(part) == -1 for part in parts):
         return []
-    relation = Ge if 1 in signs else Gt
-    return [compared(part, relation) for part, known in zip(parts, signs, strict=True) if known is None]
+    return [part for part in parts if not nonnegative(flow.facts, part)]

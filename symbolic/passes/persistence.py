@@ -1,5 +1,7 @@
 """The word `persistent`: one positive number is below the lower limit of every state along every positive solution."""
 
+from functools import lru_cache
+
 from sympy import S
 
 from symbolic.passes import cycles, global_stability
@@ -21,12 +23,10 @@ _BY_MANIFOLD = "an attracting boundary equilibrium"
 
 def prove(situation: Situation) -> Proof | None:
     flow = Flow.of(situation)
-    if flow.real:
+    if flow.real or _uninvadable(flow, 0):
         return None
-    if proof := invasion.prove(situation):
+    if (proof := invasion.prove(situation)) or _uninvadable(flow):
         return proof
-    if _uninvadable(flow):
-        return None
 
     def settles(face: Flow) -> Proof | None:
         return only_equilibria(face) or cycles.converges(Situation(situation.model.restrict(face.states), flow.facts))
@@ -71,14 +71,15 @@ def disprove(situation: Situation) -> Proof | None:
 
 def counterexample(situation: Situation) -> Counterexample | None:
     flow = Flow.of(situation)
-    if flow.real or invasion.prove(situation):
+    if flow.real or not _uninvadable(flow, 0) and invasion.prove(situation):
         return None
-    return _uninvadable(flow) or sampled(flow, _at_exact_values, _SAMPLES)
+    return _uninvadable(flow, 0) or _uninvadable(flow) or sampled(flow, _at_exact_values, _SAMPLES)
 
 
-def _uninvadable(flow: Flow) -> Counterexample | None:
+@lru_cache(maxsize=256)
+def _uninvadable(flow: Flow, effort: int = 1) -> Counterexample | None:
     for face, condition in attracting_faces(flow):
-        if (found := flow.facts.example(condition)) is not None:
+        if (found := flow.facts.example(condition, effort)) is not None:
             witness = {symbol: number for symbol, number in found.items() if symbol not in flow.states}
             exact = Face(flow.at(witness), face.present)
             return Counterexample(

@@ -6,10 +6,13 @@ from functools import lru_cache
 from sympy import Expr, S, Symbol
 from sympy.logic.boolalg import Boolean
 
+from symbolic.algebra.grouping import size
 from symbolic.passes.orbits.flow import Flow
 from symbolic.passes.situation import Situation
 from symbolic.proof.facts import Facts
 from symbolic.proof.projection import System, closed_forms, project
+
+_LONGEST_CONDITION = 1200  # symbols and numbers; the prover can do little with more
 
 
 @lru_cache(maxsize=512)
@@ -17,7 +20,8 @@ def somewhere(flow: Flow, condition: Boolean) -> Boolean:
     """A sufficient condition under the facts, usually an exact one, for some values of the states to meet this one."""
     if not condition.free_symbols - set(flow.states):
         return S(Facts().example(condition) is not None)
-    return project(System(flow.states, condition), flow.facts).condition
+    found = project(System(flow.states, condition), flow.facts).condition
+    return found if size(found) <= _LONGEST_CONDITION else S.false
 
 
 def located(flow: Flow, condition: Boolean) -> dict[Symbol, Expr]:
@@ -31,6 +35,11 @@ def assuming(situation: Situation, support: tuple[Symbol, ...]) -> Situation:
     """The situation at an equilibrium with that support, which the facts either name or are now made to assume."""
     if (named := next(_named(situation, support), None)) is not None:
         return Situation(situation.model, situation.facts, named)
+    return at_any(situation, support)
+
+
+def at_any(situation: Situation, support: tuple[Symbol, ...]) -> Situation:
+    """The situation at an arbitrary equilibrium with that support, in new symbols."""
     flow = Flow.of(situation)
     point = tuple(flow.fresh(f"{x}_e") if x in support else S.Zero for x in flow.states)
     return Situation(situation.model, situation.facts.given(situation.model.equilibrium_condition(point)), point)

@@ -21,6 +21,11 @@ from symbolic.proof.domain import compared, defined
 from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import Negation, ddt
 
+NEEDS_EQUILIBRIUM = prose(
+    "If the system is uniformly persistent, a compact part of the open orthant therefore absorbs every positive"
+    " solution, and holds an equilibrium by the asymptotic form of Brouwer's fixed point theorem."
+)
+
 
 def by_structure(flow: Flow) -> Proof | None:
     """A reason that holds at every point of the facts and needs no boundary equilibrium."""
@@ -84,11 +89,7 @@ def by_missing_equilibrium(flow: Flow) -> Proof | None:
         return None
     if (region := absorbing_region(flow)) is None:
         return None
-    step = prose(
-        "If the system were uniformly persistent, a compact part of the open orthant would therefore absorb every"
-        " positive solution, and would hold an equilibrium by the asymptotic form of Brouwer's fixed point theorem. But"
-        " there is no equilibrium with all states positive."
-    )
+    step = NEEDS_EQUILIBRIUM + prose("But there is no equilibrium with all states positive.")
     return Proof("no interior equilibrium", (*region.proof.steps, step))
 
 

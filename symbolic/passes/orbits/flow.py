@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
-from sympy import Abs, Add, Basic, Eq, Expr, Ge, Max, Min, Ne, Pow, S, Symbol
+from sympy import Abs, Add, Basic, Eq, Expr, Ge, Max, Min, Mul, Ne, Pow, S, Symbol
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.grouping import brackets, compact, size
-from symbolic.model.model import Model
 from symbolic.passes.calculus import derivative
 from symbolic.passes.situation import Counterexample, Proof, Situation
 from symbolic.proof import clock
@@ -94,7 +93,14 @@ class Flow:
 
     def tidy(self, expression: Expr) -> Expr:
         """The expression for display."""
-        return min(compact(expression, brackets(*self.rates, self.facts.condition)), expression, key=size)
+        factored, sign, parts = compact(expression, brackets(*self.rates, self.facts.condition)), 1, []
+        for base, power in (part.as_base_exp() for part in Mul.make_args(factored)):
+            is_reversed = (
+                base.is_Add and power.is_Integer and base.has(*self.states) and strict_sign(self.inside, base) < 0
+            )
+            sign *= (-1) ** power if is_reversed else 1
+            parts.append((-base if is_reversed else base) ** power)
+        return min(Mul(sign, *parts), expression, key=size)
 
     def fresh(self, name: str, *taken: Basic) -> Symbol:
         """A symbol that neither the flow nor `taken` uses."""
@@ -163,12 +169,9 @@ def positive(facts: Facts, expression: Expr, effort: int = 0) -> bool:
     return sign > 0 if sign is not None else facts.proves(compared(expression), effort)
 
 
-def orthant(model: Model) -> Boolean:
-    return And(*(compared(x, Ge) for x in model.states if x not in model.real))
-
-
-def interior(model: Model) -> Boolean:
-    return And(*(compared(x) for x in model.states if x not in model.real))
+def strict_sign(facts: Facts, expression: Expr) -> int:
+    """1 or -1 if the expression is shown to have that sign throughout, else 0."""
+    return next((sign for sign in (1, -1) if positive(facts, sign * expression)), 0)
 
 
 def _radicals(expressions: Iterable[Expr], states: Iterable[Symbol]) -> list[Pow]:

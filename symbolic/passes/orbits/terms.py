@@ -13,7 +13,7 @@ from sympy import Abs, Add, Expr, Max, Min, Mul, S, Symbol, default_sort_key, ex
 from symbolic.algebra.combinations import echelon, varying
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Ring, factor, factors, rational
-from symbolic.passes.orbits.flow import Flow, nonnegative, positive
+from symbolic.passes.orbits.flow import Flow, nonnegative, positive, strict_sign
 from symbolic.proof.facts import Facts
 
 Terms = dict[Expr, Expr]  # the coefficient of each shape
@@ -65,7 +65,7 @@ def _reciprocal(flow: Flow, denominator: Expr) -> tuple[Expr, Expr]:
             if not part.has(*flow.states):
                 coefficient *= part ** (side * power)
                 continue
-            sign = flow.inside.sign(part) or 1
+            sign = strict_sign(flow.inside, part) or 1
             coefficient, shape = coefficient * sign**power, shape * (sign * part) ** (side * power)
     return coefficient, shape
 
