@@ -6,8 +6,6 @@ comparison but cannot raise an alarm.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import islice
 from random import Random
 from typing import Any, Protocol
 
@@ -19,12 +17,11 @@ from symbolic.errors import InternalError
 from symbolic.model.model import Model
 from symbolic.numeric.balls import BITS, Scope, Values, compiled, truth
 from symbolic.numeric.precise import STEP, PreciseField
-from symbolic.proof.facts import Facts
+from symbolic.numeric.samples import draw, parameter_sets
 
 _MEETINGS = 2
 _MOST_SEARCHES = 5
 _DRAWS = 24
-_LARGE_MODEL = 10  # states
 _OTHER_FACES = 2
 _UNCERTAINTY = 1e-30  # relative, of a point found by Newton's method
 _TOLERANCE = 1e-15
@@ -89,7 +86,7 @@ def check_face(model: Model, support: Sequence[Symbol], derived: Sequence[Derive
     check, sets = _Check(model, support, derived), 0
     implicit = [i for i, each in enumerate(derived) if each.implicit]
     with ctx.workprec(BITS):
-        for number, parameters in enumerate(_parameter_sets(model)):
+        for number, parameters in enumerate(parameter_sets(model)):
             wanted = [i for i in range(len(derived)) if check.met[i] < _MEETINGS]
             explicit = [i for i in wanted if i not in implicit]
             hunt = len(explicit) < len(wanted) and number < (_MOST_SEARCHES if search else _MEETINGS)
@@ -112,23 +109,6 @@ def check_other_faces(model: Model, faces: Sequence[Sequence[Symbol]]) -> None:
         check_face(model, face, (), search=True)
 
 
-@lru_cache(maxsize=16)
-def _parameter_sets(model: Model) -> list[Values]:
-    random = Random(4)
-    count = (_DRAWS if len(model.states) <= _LARGE_MODEL else _MEETINGS) if model.parameters else 1
-    with ctx.workprec(BITS):
-        drawn = ({p.name: _draw(random, p in model.real) for p in model.parameters} for _ in range(_DRAWS * count))
-        found: list[Values] = list(islice((v for v in drawn if not model.assume or truth(model.domain, v)), count))
-        if found or not model.parameters:
-            return found or [{}]
-        samples = (s for s in Facts(model.domain).samples(_MEETINGS) if s.keys() >= set(model.parameters))
-        return [{p.name: compiled(sample[p])({}) for p in model.parameters} for sample in samples]
-
-
-def _draw(random: Random, signed: bool) -> arb:
-    return arb(4 ** random.uniform(-1, 1) * (random.choice((1, 1, -1)) if signed else 1))
-
-
 class _Check:
     field: PreciseField
 
@@ -143,7 +123,7 @@ class _Check:
 
     def _random_point(self) -> list[arb]:
         states = enumerate(self.model.states)
-        return [_draw(self.random, state in self.model.real) if i in self.present else arb(0) for i, state in states]
+        return [draw(self.random, state in self.model.real) if i in self.present else arb(0) for i, state in states]
 
     def explicit(self, index: int) -> None:
         """A point that is given by formulas is an equilibrium, and is positive exactly when it is said to be."""

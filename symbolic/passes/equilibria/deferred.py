@@ -10,7 +10,7 @@ from functools import cached_property, reduce
 from math import prod
 from operator import add, mul
 
-from sympy import Add, Expr, Mul
+from sympy import Add, Expr, Mul, S
 
 from symbolic.algebra.abbreviations import Abbreviations
 from symbolic.algebra.growth import TooLong
@@ -50,7 +50,7 @@ def sum_of_products(products: Sequence[Sequence[Deferred]], names: Abbreviations
         signs.pop() or None if len(signs) == 1 else None,
         sum(min(factor.weight, _LONGEST_UNNAMED) for factors in products for factor in factors),
         frozenset().union(*(factor.torn for factors in products for factor in factors)),
-        lambda: Add(*(Mul(*(_brief(factor, names) for factor in factors)) for factors in products)),
+        lambda: Add(*(Mul(*(part for f in factors for part in _brief(f, names))) for factors in products)),
         lambda: reduce(add, (reduce(mul, (factor.shadow for factor in factors)) for factors in products)),
     )
 
@@ -61,12 +61,12 @@ def minus_inverse(value: Deferred, names: Abbreviations) -> Deferred:
         value.sign and -value.sign,
         value.weight,
         value.torn,
-        lambda: -1 / _brief(value, names),
+        lambda: Mul(-1, *(1 / part for part in _brief(value, names))),
         lambda: Ratio.of(-value.shadow.below, value.shadow.above),
     )
 
 
-def _brief(value: Deferred, names: Abbreviations) -> Expr:
-    """The formula, or a name for it. A name stands for the positive one of `f` and `-f`."""
-    side = value.sign or 1
-    return side * names.name(side * value.formula, "w", _LONGEST_UNNAMED) if value.weight > 1 else value.formula
+def _brief(value: Deferred, names: Abbreviations) -> tuple[Expr, Expr]:
+    """A sign, and the formula without it or a name for that."""
+    side = S(value.sign or 1)
+    return side, names.name(side * value.formula, "w", _LONGEST_UNNAMED)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sympy import Basic, ImmutableMatrix, S
+from sympy import Add, Basic, Gt, ImmutableMatrix, Lt, S
 from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.abbreviations import symbols
@@ -14,11 +14,13 @@ from symbolic.passes.equilibria.classification import classified, enclosed
 from symbolic.passes.equilibria.counts import counted
 from symbolic.passes.equilibria.editor import Editor
 from symbolic.passes.equilibria.naming import declared_name
+from symbolic.passes.equilibria.neutral import dimension
 from symbolic.passes.equilibria.solution import Solution, positive
 from symbolic.passes.equilibria.stability import Linearisation, linearised, singular_slopes
 from symbolic.passes.equilibria.systems import FaceSystem
 from symbolic.passes.equilibrium import Approximation, Counts, Equilibrium
 from symbolic.passes.jacobian import face_jacobian
+from symbolic.proof.domain import compared
 from symbolic.syntax.prose import Prose, listed, prose
 
 
@@ -62,7 +64,7 @@ class Draft:
             self.settles = S.false
         elif complete:
             open_criteria = [criterion for criterion in criteria if criterion.sign is None]
-            if editor and not any(singular_slopes(criterion.value) for criterion in open_criteria):
+            if editor:
                 self.settles = editor.stability(open_criteria, self.solution)
             else:
                 self.settles = And(*(positive(criterion.value, self.solution.names) for criterion in open_criteria))
@@ -105,20 +107,21 @@ class Draft:
             coordinates=coordinates,
             implicit=tuple(equation for _, equation in solution.implicit),
             free=solution.free,
-            exists=solution.exists,
+            exists=_balanced(solution.exists),
             symbols=own_symbols,
             declared=bool(name),
             counts=self.counts,
             approximation=self.approximation,
         )
         if linear:
+            settles = None if self.settles is None else _balanced(self.settles)
             equilibrium = replace(
                 equilibrium,
                 jacobian=ImmutableMatrix(linear.jacobian),
                 charpoly=linear.charpoly,
                 factors=linear.factors if linear.charpoly else (),
-                stable=S.false if linear.neutral else self.settles,
-                stable_in_level_set=self.settles if linear.neutral else None,
+                stable=S.false if linear.neutral else settles,
+                stable_in_level_set=settles if linear.neutral else None,
                 notes=(*self._notes(linear), *linear.notes),
             )
         return replace(equilibrium, let=solution.names.used_by(_formulas(equilibrium)))
@@ -128,7 +131,9 @@ class Draft:
         if free:
             verb = "is" if len(free) == 1 else "are"
             yield prose("This is a continuum of equilibria: {free} {verb} free.", free=listed(free), verb=verb)
-        if len(free) > laws:
+        elif dimension(self.system, self.solution):
+            yield prose("This point belongs to a continuum of equilibria.")
+        if linear.neutral > laws:
             yield prose(
                 "A solution can drift along the continuum, so no point of it is asymptotically stable. The further "
                 "condition says where the continuum attracts nearby solutions."
@@ -144,6 +149,17 @@ class Draft:
         if exponents:
             conditions = listed([exponent >= 1 for exponent in sorted(exponents, key=str)])
             yield prose("The field is differentiable here only if {conditions}.", conditions=conditions)
+
+
+def _balanced(condition: Boolean) -> Boolean:
+    """Each `a - b > 0` as `a > b`."""
+    if isinstance(condition, And):
+        return And(*map(_balanced, condition.args))
+    if not isinstance(condition, Gt) or condition.rhs != 0:
+        return condition
+    losses = [term for term in Add.make_args(condition.lhs) if term.as_coeff_Mul()[0] < 0]
+    gain, loss = condition.lhs - Add(*losses), -Add(*losses)
+    return compared(loss, Lt, gain) if gain.is_number else compared(gain, Gt, loss)
 
 
 def _formulas(equilibrium: Equilibrium) -> Iterator[Basic]:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from sympy import Add, Eq, Expr, S
+from sympy import Add, Eq, Expr, Gt, S
+from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.abbreviations import Abbreviations, symbols
@@ -13,6 +14,7 @@ from symbolic.algebra.growth import expansion, short_form
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Ring, coefficients
 from symbolic.passes.equilibria.solution import Solution, by_powers, positive
+from symbolic.passes.equilibria.stability import singular_slopes
 from symbolic.passes.equilibria.systems import FaceSystem
 from symbolic.passes.equilibrium import Criterion, Factor
 from symbolic.proof.domain import compared
@@ -92,8 +94,8 @@ class Editor:
     def _in_values(self, condition: Boolean, solution: Solution) -> Boolean:
         if not condition.is_Relational or symbols(condition).isdisjoint(solution.closed):
             return condition
-        whole = short_form((condition.lhs - condition.rhs).xreplace(solution.closed), _LONGEST_PRINTED)
-        return condition if whole is None else compared(whole, type(condition))
+        whole = short_form(solution.in_values(condition.lhs - condition.rhs), _LONGEST_PRINTED)
+        return condition if whole is None or size(whole) > 2 * _LONGEST_PRINTED else compared(whole, type(condition))
 
     def _facts(self, solution: Solution) -> tuple[Facts, Facts]:
         """What holds where the solution exists: of the parameters and open states, and of all the coordinates."""
@@ -132,7 +134,7 @@ class Editor:
 
     def _reduced(self, expression: Expr, solution: Solution) -> Expr | None:
         """The expression with no state in it but free ones, if that can be had briefly."""
-        whole = short_form(expression.xreplace(solution.closed), _LONGEST_JUDGED // 4)
+        whole = short_form(solution.in_values(expression), _LONGEST_JUDGED // 4)
         if whole is None or whole.has(S.NaN, S.ComplexInfinity):
             return None
         if len(solution.polynomial) == 3 and solution.polynomial[1] == 0:
@@ -143,6 +145,13 @@ class Editor:
     def stability(self, criteria: Sequence[Criterion], solution: Solution) -> Boolean:
         """When the quantities, whose signs are open, are all positive."""
         names, parts = solution.names, []
+        if slopes := sorted({part for criterion in criteria for part in singular_slopes(criterion.value)}, key=str):
+            # 0**e is 0 for e > 0, 1 for e = 0, and otherwise undefined.
+            def case(relation: type[Relational], value: Expr) -> Boolean:
+                special = [replace(c, value=c.value.xreplace({slopes[0]: value})) for c in criteria]
+                return compared(slopes[0].exp, relation) & self.stability(special, solution)
+
+            return self.on_parameters(case(Gt, S.Zero) | case(Eq, S.One), solution)
         for criterion in criteria:
             value = criterion.value
             if names.expanded_size(value) <= _LONGEST_PRINTED:

@@ -10,6 +10,8 @@ from symbolic.numeric.check import NumericCheck, check_face
 from symbolic.passes.equilibria.certified import certified_points, is_numerical
 from symbolic.passes.equilibria.draft import Draft
 from symbolic.passes.equilibria.editor import Editor
+from symbolic.passes.equilibria.naming import with_declared_members
+from symbolic.passes.equilibria.solution import Solution
 from symbolic.passes.equilibria.solving import descriptions
 from symbolic.passes.equilibria.systems import FaceSystem
 from symbolic.passes.equilibrium import Equilibrium
@@ -26,7 +28,8 @@ def analyse_face(model: Model, support: tuple[Symbol, ...], crowded: bool) -> It
     """Ever better results. Where the model has very many faces, `crowded` spares each of them the extras."""
     system = FaceSystem(model, support)
     for attempt, found in enumerate([certified_points(system)] if is_numerical(system) else descriptions(system)):
-        drafts = [Draft(system, each) for each in found]
+        parts = (with_declared_members(model, each) if isinstance(each, Solution) else [each] for each in found)
+        drafts = [Draft(system, each) for part in parts for each in part]
         if not attempt:
             yield _result(drafts)
         for draft in drafts:

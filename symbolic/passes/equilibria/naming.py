@@ -2,52 +2,92 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
+from random import Random
 
-from sympy import Expr, Float, Symbol
+from flint import ctx
+from sympy import Expr, S, Symbol
+from sympy.logic.boolalg import And
 
 from symbolic.algebra.abbreviations import symbols
 from symbolic.algebra.growth import short_form
-from symbolic.algebra.reals import Undecidable, Undefined, sign
 from symbolic.model.model import Model
-from symbolic.passes.equilibria.generic import ties
-from symbolic.passes.equilibria.solution import Solution
+from symbolic.numeric.balls import BITS, Scope, compiled, truth
+from symbolic.numeric.samples import draw, parameter_sets
+from symbolic.passes.equilibria.solution import Solution, positive
 from symbolic.passes.equilibrium import Equilibrium
+from symbolic.proof.domain import compared, defined
 
-_LONGEST_COMPARED = 400  # size
+_COMPARISONS = 3
+_LONGEST_EQUATION = 400
+
+
+def _entries(model: Model, support: Sequence[Symbol]) -> Iterator[tuple[str, dict[Symbol, Expr], dict[Symbol, Symbol]]]:
+    """The declared entries of a face: each name, the values that it states, and its symbols for the rest."""
+    for name, entries in model.equilibria.items():
+        point = dict(zip(model.states, model.point(name), strict=True))
+        if all((value != 0) == (state in support) or state in model.real for state, value in point.items()):
+            own = {value: state for state, value in point.items() if value != 0}
+            declared = zip(model.states, entries, strict=True)
+            stated = {
+                s: model.expand(e).xreplace(own) for s, e in declared if s in support and (e == 0 or e != point[s])
+            }
+            yield name, stated, {state: point[state] for state in support if state not in stated}
 
 
 def declared_name(model: Model, solution: Solution) -> tuple[str, dict[Symbol, Symbol]]:
     """The narrowest declared entry that picks the solution, with its symbols; or the empty name."""
-    matches = []
-    for name, entries in model.equilibria.items():
-        point = dict(zip(model.states, model.point(name), strict=True))
-        stated = {s: model.expand(e) for s, e in zip(model.states, entries, strict=True) if e == 0 or e != point[s]}
-        own = {value: state for state, value in point.items() if value != 0}
-        if all(state in solution.support for state, value in point.items() if value != 0) and all(
-            state not in solution.support
-            or (value != 0 or state in model.real)
-            and _is_zero(state - value.xreplace(own), model, solution)
-            for state, value in stated.items()
-        ):
-            matches.append((len(stated), name, {state: point[state] for state in point if state not in stated}))
-    return max(matches, key=lambda match: match[0])[1:] if matches else ("", {})
+    matches = [entry for entry in _entries(model, solution.support) if _agrees(model, solution, entry[1])]
+    name, _, own = max(matches, key=lambda entry: len(entry[1]), default=("", {}, {}))
+    return name, own
 
 
-def _is_zero(difference: Expr, model: Model, solution: Solution) -> bool:
-    definitions = {**solution.coordinates, **solution.closed, **solution.names.table, **ties(model)[0]}
-    while symbols(difference) & definitions.keys():
-        if solution.names.expanded_size(difference) > _LONGEST_COMPARED:
-            return False
-        difference = difference.xreplace(definitions)
-    if symbols(difference) or difference.has(Float):
-        return short_form(difference, 50) == 0
-    try:
-        return sign(difference) == 0
-    except (Undefined, Undecidable):
-        return False
+def _agrees(model: Model, solution: Solution, stated: Mapping[Symbol, Expr]) -> bool:
+    """Compared to a hundred digits at seeded values, since the same number can be written in many ways."""
+    if not stated:
+        return True
+    random, verdicts = Random(8), []
+    definitions = {**dict.fromkeys(model.states, S.Zero), **solution.names.table, **solution.coordinates}
+    with ctx.workprec(BITS):
+        for parameters in parameter_sets(model):
+            unknown = {s.name: draw(random, False) for s in solution.support if s not in solution.coordinates}
+            values = Scope({**parameters, **unknown}, definitions)
+            gaps = [compiled(value)(values) - values[state.name] for state, value in stated.items()]
+            if all(gap.is_finite() for gap in gaps):
+                verdicts.append((truth(solution.exists, values) is not False, all(gap.contains(0) for gap in gaps)))
+            if sum(exists for exists, _ in verdicts) == _COMPARISONS:
+                break
+    return bool(verdicts) and all(same for exists, same in verdicts if exists == max(verdicts)[0])
+
+
+def with_declared_members(model: Model, solution: Solution) -> list[Solution]:
+    """The solution, and each declared point that is one root of its equation or one point of its continuum."""
+    unknown = [state for state in solution.support if state not in solution.coordinates]
+    members = []
+    for _, stated, _ in _entries(model, solution.support) if unknown else ():
+        if all(state in stated and symbols(stated[state]) <= set(model.parameters) for state in unknown):
+            member = _member(model, solution, {state: stated[state] for state in unknown})
+            if member and _agrees(model, member, stated) and not any(_agrees(model, m, stated) for m in members):
+                members.append(member)
+    exhausted = not solution.free and len(members) == len(solution.polynomial) - 1
+    return members if exhausted else [solution, *members]
+
+
+def _member(model: Model, solution: Solution, values: dict[Symbol, Expr]) -> Solution | None:
+    names = solution.names
+    closed = {state: value.xreplace(values) for state, value in solution.closed.items()} | values
+    for _, equation in solution.implicit:
+        if names.expanded_size(equation) > _LONGEST_EQUATION:
+            return None
+        once = short_form(names.expand(equation).xreplace(closed), _LONGEST_EQUATION)
+        if once is None or short_form(once, _LONGEST_EQUATION) != 0:  # the second pass sees the squares of radicals
+            return None
+    conditions = [part for part in And.make_args(solution.exists) if part not in map(compared, values)]
+    conditions += [defined(*values.values()), *(positive(v, names) for s, v in values.items() if s not in model.real)]
+    coordinates = {state: solution.coordinates.get(state, values.get(state)) for state in solution.support}
+    return Solution(solution.support, coordinates, closed, (), And(*conditions), names, family=len(solution.free))
 
 
 def named(model: Model, equilibria: Sequence[Equilibrium]) -> tuple[Equilibrium, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from sympy import Add, Expr, Mul, Ne, S, Symbol
+from sympy import Add, Expr, Mul, Ne, Pow, S, Symbol, log
 from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.abbreviations import Abbreviations, symbols
@@ -18,6 +18,7 @@ from symbolic.passes.equilibria.systems import FaceSystem
 from symbolic.proof.domain import compared, requirements
 
 _LONGEST_CLOSED_FORM = 80  # terms
+_LONGEST_CONDITION = 80  # size
 _LONGEST_UNNAMED = 14  # size of a coefficient
 
 
@@ -32,12 +33,28 @@ class Solution:
     exists: Boolean
     names: Abbreviations
     polynomial: tuple[Expr, ...] = ()  # the coefficients of a lone implicit polynomial, the leading one first
+    family: int = 0  # the dimension of a continuum of which this is one declared point
 
     @property
     def free(self) -> tuple[Symbol, ...]:
         fixed = {state for state, _ in self.implicit}
         unknown = [state for state in self.support if state not in self.coordinates and state not in fixed]
         return tuple(unknown[sum(state is None for state, _ in self.implicit) :])
+
+    def in_values(self, expression: Expr) -> Expr:
+        """The expression with the closed forms of its coordinates, and their roots taken factor by factor."""
+
+        def is_split(part: Expr) -> bool:
+            radical = part.is_Pow and part.exp.is_Rational and not part.exp.is_Integer
+            return (
+                radical
+                and not part.base.is_Add
+                and all(self.names.signs(base) == 1 for base in part.base.as_powers_dict())
+            )
+
+        whole = expression.xreplace(self.closed)
+        roots = {part: part.base.as_powers_dict() for part in whole.atoms(Pow) if is_split(part)}
+        return whole.xreplace({part: Mul(*(b ** (k * part.exp) for b, k in roots[part].items())) for part in roots})
 
 
 @dataclass
@@ -76,7 +93,8 @@ def described(system: FaceSystem, branch: Branch, remainder: Remainder | None = 
         coordinates[state] = whole if whole is not None and size(whole) <= max(size(value) + 2, 10) else value
         conditions += requirements(value)
         if state not in real and names.signs(value) != 1:
-            conditions.append(positive(value if whole is None else whole, names))
+            brief = whole is not None and size(whole) <= 2 * size(value) + _LONGEST_CONDITION
+            conditions.append(positive(whole if brief else value, names))
     conditions += [compared(state) for state in system.support if state not in coordinates and state not in real]
 
     implicit, polynomial = list(remainder.implicit), ()
@@ -115,7 +133,10 @@ def positive(value: Expr, names: Abbreviations) -> Boolean:
         if known := names.signs(factor):
             sign *= known
         else:
-            doubtful.append(factor.base if factor.is_Pow and factor.exp == -1 else factor)
+            factor = factor.base if factor.is_Pow and factor.exp == -1 else factor
+            doubtful.append(
+                factor.args[0] - 1 if isinstance(factor, log) and names.signs(factor.args[0]) == 1 else factor
+            )
     if not doubtful:
         return S(sign > 0)
     return compared(-doubtful[0]) if sign < 0 and len(doubtful) == 1 else compared(Mul(sign, *doubtful))

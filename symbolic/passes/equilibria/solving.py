@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from symbolic.algebra.grouping import size
 from symbolic.passes.equilibria.elimination import Branch, Limit, may_have_solutions
 from symbolic.passes.equilibria.solution import Remainder, Solution, described
 from symbolic.passes.equilibria.space import Space
@@ -11,7 +12,8 @@ from symbolic.passes.equilibria.tearing import torn_apart
 
 Pieces = list[tuple[Branch, Remainder | None]]
 
-_READABLE, _BEFORE_TEARING, _LAST_RESORT = Limit(120, 12), Limit(12, 2), Limit(4000, 200)
+_READABLE, _BEFORE_TEARING, _LAST_RESORT = Limit(120, 12), Limit(6, 2), Limit(4000, 200)
+_LONGEST_VALUE = 20  # terms
 _MOST_REORDERED = 6  # unknowns
 
 
@@ -20,17 +22,32 @@ def descriptions(system: FaceSystem) -> Iterator[list[Solution]]:
     if not system.is_defined:
         yield []
     elif is_triangular(branches := _tidiest(system)):
-        yield _described(system, [(branch, None) for branch in branches])
+        options = [_described(system, [(branch, None) for branch in branches])]
+        explicit = not any(branch.implicit for branch in branches)
+        if explicit and any(value.size > _LONGEST_VALUE for branch in branches for _, value in branch.solved):
+            pieces = _torn(system, _early(system), thorough=False)
+            options += [_described(system, pieces)] if pieces is not None and len(pieces) == len(branches) else []
+        yield min(options, key=_length)
     else:
-        early = [
-            [branch for branch in branches if may_have_solutions(system.space, branch.polynomials, branch.assumed)]
-            for branches in islice(system.decompositions(_BEFORE_TEARING), len(system.forms))
-        ]
+        early = _early(system)
         if (pieces := _torn(system, early, thorough=False)) is None:
             yield _described(system, [(branch, None) for branch in early[0]])
             pieces = _torn(system, early, thorough=True) or _expanded(system)
         if pieces is not None:
             yield _described(system, pieces)
+
+
+def _length(solutions: Sequence[Solution]) -> tuple[int, int]:
+    formulas = (part for s in solutions for part in (*s.coordinates.values(), s.exists, *s.names.table.values()))
+    return sum(len(solution.implicit) for solution in solutions), sum(map(size, formulas))
+
+
+def _early(system: FaceSystem) -> list[list[Branch]]:
+    """Decompositions that stop before anything grows, to be finished by tearing."""
+    return [
+        [branch for branch in branches if may_have_solutions(system.space, branch.polynomials, branch.assumed)]
+        for branches in islice(system.decompositions(_BEFORE_TEARING), len(system.forms))
+    ]
 
 
 def _described(system: FaceSystem, pieces: Pieces) -> list[Solution]:

@@ -142,7 +142,9 @@ class Arithmetic:
     def root(self, slope: Polynomial, rest: Polynomial) -> Expr:
         """`-rest/slope`, with the minus sign where it does least harm."""
         above, below = self.formula(rest), self.formula(slope)
-        return Mul(above, 1 / -below) if self.sign(slope) == -1 or self.sign(rest) == 1 else Mul(-above, 1 / below)
+        if self.sign(slope) == -1 or self.sign(slope) is None and self.sign(rest) == 1:
+            return Mul(above, 1 / -below)
+        return Mul(-above, 1 / below)
 
     def shadow(self, polynomial: Polynomial) -> Poly:
         """The numerator of its shadow."""

@@ -18,7 +18,7 @@ from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Ring
 from symbolic.passes.charpoly import Monic, irreducible_factors, matrix_ring, product, tidy_roots, written
 from symbolic.passes.conservation import conservation_laws
-from symbolic.passes.equilibria.neutral import zero_multiplicities
+from symbolic.passes.equilibria.neutral import dimension, zero_multiplicities
 from symbolic.passes.equilibria.patterns import has_one_feedback, is_cooperative, is_sign_stable
 from symbolic.passes.equilibria.programs import Rows, characteristic_program, product_program, routh_criteria
 from symbolic.passes.equilibria.solution import Solution
@@ -55,7 +55,7 @@ def at_point(expression: Expr, solution: Solution) -> Expr:
     used, signs = symbols(expression) & solution.closed.keys(), solution.names.signs
     if not used or expression.has(S.NaN):
         return expression
-    whole = short_form(expression.xreplace(solution.closed), _LONGEST_ENTRY)
+    whole = short_form(solution.in_values(expression), _LONGEST_ENTRY)
     if whole is None or whole.has(S.NaN, S.ComplexInfinity) or signs(expression) and signs(whole) is None:
         return expression
     brief = all(size(solution.closed.get(state, state)) <= 2 for state in solution.support)
@@ -79,7 +79,7 @@ class _Lineariser:
         return entry if entry is S.Zero else at_point(shortest(entry), self.solution)
 
     def run(self) -> Linearisation:
-        neutral = max(len(conservation_laws(self.system.model)), len(self.solution.free))
+        neutral = max(len(conservation_laws(self.system.model)), dimension(self.system, self.solution))
         blocks = irreducible_blocks(self.rows)
         smooth = [block for block in blocks if self._is_differentiable(block)]
         complete = smooth == blocks
@@ -150,16 +150,19 @@ class _Lineariser:
         return min(found, key=lambda option: option[0])[1] if found else []
 
     def _named(self, block: Sequence[int], zeros: int) -> list[_Polynomial]:
-        width = len(str(len(self.states)))
-        rows = [
-            [self.names.name(self.rows[i][j], "J", 2, f"{i + 1:0{width}}{j + 1:0{width}}") for j in block]
-            for i in block
-        ]
+        rows = [[self._named_entry(i, j) for j in block] for i in block]
         if split := _factorised(rows, zeros):
             polynomials = [[written(split[0], coefficient) for coefficient in factor] for factor in split[1]]
         else:
             polynomials = [characteristic_program(rows, self.names)[: len(block) + 1 - zeros]]
         return [(tuple(p) if len(p) <= 3 and sum(map(size, p)) <= 8 else self._numbered(p), None) for p in polynomials]
+
+    def _named_entry(self, i: int, j: int) -> Expr:
+        """A sum of losses on the diagonal is named without its sign, as a rate of leaving."""
+        entry, width = self.rows[i][j], len(str(len(self.states)))
+        if i == j and entry.is_Add and self.names.signs(entry) == -1:
+            return -self.names.name(-entry, "Q", 1, str(i + 1))
+        return self.names.name(entry, "J", 2, f"{i + 1:0{width}}{j + 1:0{width}}")
 
     def _numbered(self, coefficients: Sequence[Expr]) -> tuple[Expr, ...]:
         return S.One, *self.names.numbered(coefficients[1:], "AKLMN")

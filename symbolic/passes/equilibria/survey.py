@@ -20,7 +20,7 @@ from symbolic.proof.workers import Outcome, Task, run_tasks
 Support = tuple[Symbol, ...]
 
 _MOST_FACES = 4096
-_CROWD = 16  # faces
+_CROWD = 160  # faces times states
 _MOST_LISTED = 8
 _FIX_OR_WAIT = "fix some parameters or raise the budget"
 
@@ -44,7 +44,10 @@ def survey(model: Model, budget: float) -> Survey:
             unfinished.append(f"the search for faces {shortfall(outline)}")
         elif len(faces) > _MOST_FACES:
             unfinished.append(f"only {_MOST_FACES} faces were searched; restrict the model to fewer states")
-        tasks = [Task(analyse_face, (model, face, len(faces) > _CROWD), _label(face)) for face in faces[:_MOST_FACES]]
+        tasks = [
+            Task(analyse_face, (model, face, len(faces) * len(model.states) > _CROWD), _label(face))
+            for face in faces[:_MOST_FACES]
+        ]
         if not unfinished:
             tasks.append(Task(check_other_faces, (model, faces), "numeric check"))
         outcomes = run_tasks(tasks, clock.remaining())
