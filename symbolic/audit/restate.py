@@ -25,6 +25,7 @@ from symbolic.syntax.prose import Displayed, Prose
 from symbolic.syntax.vocabulary import Negation
 
 _LONGEST = 200  # symbols in a relation that is worth restating
+_CLEARER_WRITTEN_OUT = 12  # up to this size, a relation says more than the sign of an abbreviation
 _REVERSED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 
 
@@ -118,7 +119,7 @@ class Restater:
     def _abbreviated(self, relation: Relational) -> Iterator[Relational]:
         own = _vanishing(relation.lhs - relation.rhs) if self._thresholds and len(relation.free_symbols) > 1 else set()
         for name, level, vanishing in self._thresholds:
-            if own & vanishing:
+            if own & vanishing and (level == 1 or size(relation) > _CLEARER_WRITTEN_OUT):
                 yield from _both_ways(name, level, relation)
 
     def _solved(self, relation: Relational) -> Iterator[Relational]:

@@ -160,5 +160,7 @@ def _macro(display: Display | None) -> dict[str, str] | None:
     return {
         "narrow": narrow,
         "wide": wide,
-        "inline": tex.breakable(display.rows[0], Widths.narrow) if is_one_row and "\n" in narrow else "",
+        "inline": tex.breakable(display.rows[0], Widths.narrow / 3, Widths.narrow)
+        if is_one_row and "\n" in narrow
+        else "",
     }

@@ -44,12 +44,12 @@ def render(template: str, **context: Any) -> str:
     return _environment().get_template(template).render(**context)
 
 
-def text(runs: Text, manuscript: bool = False) -> str:
+def text(runs: Text, manuscript: bool = False, in_cell: bool = False) -> str:
     """In a `manuscript`, nothing may be used that only a report defines."""
     result = []
     for run in runs:
         if isinstance(run, Box):
-            result.append(inline(run))
+            result.append(inline(run, _LONGEST_RUN / 3 if in_cell else _LONGEST_RUN))
         elif isinstance(run, Citation):
             label = rf"Theorem~\ref{{{run.anchor}}}"
             result.append(label if manuscript else rf"\hyperlink{{{run.anchor}}}{{Theorem~{run.number}}}")
@@ -64,23 +64,23 @@ def text(runs: Text, manuscript: bool = False) -> str:
     return "".join(result)
 
 
-def inline(box: Box) -> str:
+def inline(box: Box, longest: float = _LONGEST_RUN) -> str:
     """A formula in running text, with its words set as text."""
-    parts = [piece.box for piece in pieces(box, 2 * _LONGEST_RUN)]
+    parts = [piece.box for piece in pieces(box, 2 * longest)]
     return "".join(
-        "".join(escape(part.text) for part in group) if is_text else f"${breakable(row(*group))}$"
+        "".join(escape(part.text) for part in group) if is_text else f"${breakable(row(*group), longest, 2 * longest)}$"
         for is_text, group in groupby(parts, key=lambda part: part.kind in ("words", "connective"))
     )
 
 
-def breakable(box: Box, widest: float = 2 * _LONGEST_RUN) -> str:
+def breakable(box: Box, longest: float, widest: float) -> str:
     """Mathematics that TeX can break. It does so after relations and signs, and elsewhere only where it is told."""
     parts = []
     run, before = 0.0, "relation"
     for piece in pieces(box, widest):
         is_loose = before in ("comma", "connective")
-        can_break = box.width > _LONGEST_RUN and piece.can_break and piece.box.kind not in ("operator", "relation")
-        if can_break and (is_loose or run + piece.box.width > _LONGEST_RUN):
+        can_break = box.width > longest and piece.can_break and piece.box.kind not in ("operator", "relation")
+        if can_break and (is_loose or run + piece.box.width > longest):
             parts.append(Box("symbol", r"\allowbreak" if is_loose else r"\penalty9000\relax"))
             run = 0
         parts.append(piece.box)

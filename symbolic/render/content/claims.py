@@ -13,7 +13,7 @@ from symbolic.render.content.corrections import Field, fix_descriptions, mends_a
 from symbolic.render.content.pen import Pen, is_huge
 from symbolic.render.content.proofs import Proofs
 from symbolic.render.content.stability import polynomial
-from symbolic.render.content.statements import sentence, setting
+from symbolic.render.content.statements import sentence, setting, side_condition
 from symbolic.render.document import Blocks, Entry, Link, Paragraph, Text, capitalised, code, interleaved, quiet, strong
 from symbolic.render.formula.boxes import Box
 from symbolic.render.formula.order import symbol_key
@@ -140,7 +140,10 @@ def _exact_condition(pen: Pen, verdict: Verdict) -> Blocks:
     is_informative = len(verdict.directions) > 1 and says.has(Word) and standing(verdict)
     items: list[Any] = [f"The printed condition is {standing(verdict)}. "] if is_informative else []
     if derived in (S.true, S.false):
-        items.append(f"The statement {'holds' if derived else 'fails'} for all admissible parameters.")
+        if not verdict.statement.values:
+            items.append(f"The statement {'holds' if derived else 'fails'} for all admissible parameters.")
+        elif side_condition(verdict.statement)[1] is not None:
+            items.append(f"With these values the statement {'always' if derived else 'never'} holds.")
     elif derived is not None and not is_huge(derived, 400 if says.has(Word) and not is_proved else _LONGEST_REMARK):
         items += ["The exact condition is ", derived, "."]
     return pen.blocks(*items)

@@ -47,9 +47,15 @@ def fix_descriptions(pen: Pen, verdict: Verdict) -> Text:
     for fix in verdict.fixes:
         place = pen.text(fix.entry if len(fix.entry) > 1 else fix.entry[0]) if fix.entry else ()
         places.setdefault(fix.description, []).extend([place] * bool(place))
+    edits: dict[tuple[Text, ...], list[Text]] = {}
+    for edit, at in places.items():
+        edits.setdefault(tuple(at), []).append(pen.text(edit))
     clauses = [
-        (*([f"in {'entry' if len(at) == 1 else 'entries'} ", *enumerated(at), ", "] if at else []), *pen.text(edit))
-        for edit, at in places.items()
+        (
+            *([f"in {'entry' if len(at) == 1 else 'entries'} ", *enumerated(list(at)), ", "] if at else []),
+            *interleaved(texts, ", and "),
+        )
+        for at, texts in edits.items()
     ]
     is_brief = all(run.width <= _WIDEST_IN_A_FIX for clause in clauses for run in clause if isinstance(run, Box))
     return interleaved(clauses, "; ") if is_brief else ()
@@ -93,7 +99,7 @@ def _jacobian(pen: Pen, verdict: Verdict, fixes: Sequence[Fix], label: str) -> l
         if (i, j) in edits or verdict.correction is not None:
             true = pen.box(edits[i, j], verbatim=True) if (i, j) in edits else pen.box(verdict.correction[i - 1][j - 1])
             before, after = with_changes_marked(printed, true)
-            table[i - 1][j - 1] = marked(printed) if (before, after) == (printed, true) else before
+            table[i - 1][j - 1] = marked(printed) if before == printed else before
             mended.append(row(pen.box(jacobian(i, j)), EQUALS, after))
     fields: list[Field] = [(label, (matrix_display(left_side(pen, verdict.statement), Printer().matrix(table)),))]
     return fields + ([(_MENDED, (side_by_side(Display(separated(mended))),))] if mended else [])

@@ -43,6 +43,7 @@ _RANKS = {
     "misprint": "Misprints and other errors in formulas and steps",
 }
 _OTHERS = ("others",)  # the key of wrong formulas about which there is nothing brief to say
+_LONGEST_NOTE = 140  # characters of a claim's note that the summary repeats
 _DECIMALS = ("decimals",)
 
 
@@ -118,6 +119,8 @@ def _findings(part: Part) -> Iterator[tuple[str, Text]]:
             text = _ranges(part, group)
         else:
             text = (*_places(part, group), *what_is_wrong(part.claims.pen.about(first.statement.at), group))
+        if first.severity == "conclusion" and first.statement.note and len(str(first.statement.note)) <= _LONGEST_NOTE:
+            text += part.claims.pen.text(" ", first.statement.note)
         if effects := [v for v in failed if v.cause in {each.id for each in group} and not _is_range(v)]:
             elsewhere = [v for v in effects if v.statement.where not in {each.statement.where for each in group} - {""}]
             places = (": ", *_links(part, elsewhere)) if elsewhere else (" there",)

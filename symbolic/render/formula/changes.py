@@ -5,13 +5,14 @@ from difflib import SequenceMatcher
 
 from symbolic.render.formula.boxes import Box, marked, row
 
+_ALWAYS_MARKED = 110  # points
 _MOST_MARKED = 0.6  # of the whole: beyond that, marks say nothing
 
 
 def with_changes_marked(old: Box, new: Box) -> tuple[Box, Box]:
     """The two formulas with their differences marked, or unmarked if they have little in common."""
     before, after = _compared(old, new)
-    if _marked_width(before) + _marked_width(after) > max(60, _MOST_MARKED * (old.width + new.width)):
+    if _marked_width(before) + _marked_width(after) > max(_ALWAYS_MARKED, _MOST_MARKED * (old.width + new.width)):
         return old, new
     return before, after
 
@@ -60,9 +61,19 @@ def _aligned(old: list[Box], new: list[Box]) -> tuple[Box, Box]:
             before += [pair[0] for pair in compared]
             after += [pair[1] for pair in compared]
         else:
-            before += map(marked, old[i:j])
-            after += map(marked, new[k:m])
+            marks = _around_likest(old[i:j], new[k:m])
+            before, after = before + marks[0], after + marks[1]
     return row(*before), row(*after)
+
+
+def _around_likest(old: list[Box], new: list[Box]) -> tuple[list[Box], list[Box]]:
+    """All are marked, but for the widest pair of one shape, which is compared in turn."""
+    before, after = list(map(marked, old)), list(map(marked, new))
+    alike = [(i, j) for i, a in enumerate(old) for j, b in enumerate(new) if a.kind == b.kind and a.parts]
+    if alike:
+        i, j = max(alike, key=lambda pair: min(old[pair[0]].width, new[pair[1]].width))
+        before[i], after[j] = _compared(old[i], new[j])
+    return before, after
 
 
 def _marked_width(box: Box) -> float:

@@ -20,7 +20,8 @@ from symbolic.render.formula.printer import slashed
 _COSTS = {"connective": 0, "relation": 20, "operator": 40, "slash": 45}
 _LEADING = ("sign", "operator", "relation", "open", "function", "integral", "slash")  # never end a line
 _TRAILING = ("close", "comma", "times")  # never begin one
-_AFTER_COMMA, _INSIDE_PRODUCT, _PER_BRACKET, _PER_LINE, _NEVER = 5, 130, 70, 150, 10**6
+_AFTER_COMMA, _INSIDE_PRODUCT, _PER_BRACKET, _PER_LINE, _NEVER = 5, 170, 70, 150, 10**6
+_INSIDE_MONOMIAL = 600
 INDENT = 34  # points: the indent of a continued line, and the sign that may open it
 _WIDEST_LEFT_SIDE = 100
 TIMES = Box("times", r"\times")
@@ -50,7 +51,9 @@ def pieces(box: Box, widest: float) -> list[Piece]:
         if previous is None or previous in _LEADING or kind in _TRAILING:
             cost = _NEVER
         else:
-            cost = _COSTS.get(kind, _AFTER_COMMA if previous == "comma" else _INSIDE_PRODUCT)
+            at_bracket = {previous, kind} & {"fence", "open", "close", "fraction", "words", "connective"}
+            usual = _AFTER_COMMA if previous == "comma" else _INSIDE_PRODUCT if at_bracket else _INSIDE_MONOMIAL
+            cost = _COSTS.get(kind, usual)
         is_inside_clause = has_clauses and part.kind != "connective" and previous != "comma"
         result.append(Piece(part, cost + _PER_BRACKET * depth + _PER_LINE * is_inside_clause))
         depth += (kind == "open") - (kind == "close")

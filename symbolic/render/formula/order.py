@@ -7,6 +7,7 @@ from typing import Any
 from sympy import Add, Basic, Expr, Mul, Rational, S, Symbol, default_sort_key, log
 
 from symbolic.render.formula.notation import Notation
+from symbolic.syntax.vocabulary import ddt
 
 EIGENVALUE = Symbol("lambda")
 
@@ -31,7 +32,7 @@ def product(term: Expr, notation: Notation, verbatim: bool, sign: int = 1) -> Pr
         base, exponent = factor.args if factor.is_Pow else (factor, S.One)
         if _is_turnable(base, exponent) and (shared := shared_denominator(base)) > 1:
             base, coefficient = Add(*(shared * term for term in base.args)), coefficient / Rational(shared) ** exponent
-        if not verbatim and _is_turnable(base, exponent) and _is_backwards(base, notation):
+        if not verbatim and _is_turnable(base, exponent) and _is_backwards(base, exponent, notation):
             base, coefficient = _turned(base), coefficient * (-1) ** abs(int(exponent))
         powers.append((base, exponent))
     if not typed:
@@ -119,10 +120,12 @@ def _is_turnable(base: Expr, exponent: Expr) -> bool:
     return bool(base.is_Add and exponent.is_Integer)
 
 
-def _is_backwards(total: Expr, notation: Notation) -> bool:
+def _is_backwards(total: Expr, exponent: Expr, notation: Notation) -> bool:
     if total in notation.sums:
         return False
-    return all(map(is_negative, total.args)) or (len(total.args) <= 6 and _turned(total) in notation.sums)
+    negative = sum(map(is_negative, total.args))
+    is_mostly_negative = negative == len(total.args) or (bool(exponent.is_even) and 2 * negative > len(total.args))
+    return is_mostly_negative or (len(total.args) <= 6 and _turned(total) in notation.sums)
 
 
 def _factor_key(base: Expr, notation: Notation) -> tuple[Any, ...]:
@@ -143,7 +146,7 @@ def _term_key(term: Basic, notation: Notation) -> tuple[Any, ...]:
     states = (
         [] if notation.rank else sorted(notation.variables[s] for s in term.free_symbols if s in notation.variables)
     )
-    return states, sorted(keys, reverse=True), not term.is_Number, _Tie(term)
+    return not term.has(ddt), states, sorted(keys, reverse=True), not term.is_Number, _Tie(term)
 
 
 def _is_imaginary(term: Expr) -> bool:
