@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sympy import Eq, Expr, Ge, Gt, Le, Lt, Ne, S
+from sympy import Eq, Expr, Ge, Gt, Le, Lt, Ne, S, default_sort_key
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.ring import factor
@@ -135,12 +135,14 @@ def _within_region(situation: Situation, region: Boolean) -> Proof | None:
     """Those inequalities of the region that the flow preserves hold for all time, and may be used in a proof."""
     target = Target.of(situation)
     flow = target.flow
-    parts = (part for part in And.make_args(region) if isinstance(part, Gt | Ge | Lt | Le))
+    parts = (
+        part for part in sorted(And.make_args(region), key=default_sort_key) if isinstance(part, Gt | Ge | Lt | Le)
+    )
     walls = {part.gts - part.lts: part for part in parts}
     walls = {
         gap: part
         for gap, part in walls.items()
-        if gap.has(*flow.states) and flow.inside.proves(smooth([gap], flow.states))
+        if gap.has(*flow.states) and flow.closure().proves(smooth([gap], flow.states))
     }
     while leaky := [gap for gap in walls if not _holds_in(flow, gap, walls)]:
         del walls[leaky[0]]

@@ -29,6 +29,12 @@ _LONGEST_CONDITION = 80  # symbols and numbers
 _MOST_NAMES = 12
 _MOST_CONDITIONS = 8
 _MOST_PROOFS = 3
+_STATEMENTS = {  # by whether the equilibrium always exists, and whether the result is unconditional
+    (True, True): "The equilibrium {point} attracts {starts}.",
+    (True, False): "If {condition}, then the equilibrium {point} attracts {starts}.",
+    (False, True): "Whenever the equilibrium {point} exists, it attracts {starts}.",
+    (False, False): "If the equilibrium {point} exists and {condition}, then it attracts {starts}.",
+}
 
 
 def prove(situation: Situation) -> Proof | None:
@@ -59,24 +65,22 @@ def theorems(model: Model, equilibrium: Equilibrium) -> Iterator[Theorem]:
     if situation.facts.example() is None:
         return
     target = Target.of(situation)
-    subject = prose("the equilibrium {point}", point=equal(Symbol(equilibrium.name), target.shown))
+    point = equal(Symbol(equilibrium.name), target.shown)
     starts = "every solution that starts in the positive orthant" if target.flow.signed else "every solution"
     for condition in _sufficient_conditions(situation, stable):
         if proof := prove(replace(situation, facts=situation.facts.given(condition))):
             sharp = condition is not S.true and situation.facts.proves(condition | is_spectrally("unstable", target))
+            always = equilibrium.exists is S.true
             statement = prose(
-                "Whenever {subject} exists{hypothesis}, it attracts {starts}.{converse}",
-                subject=subject,
-                hypothesis="" if condition is S.true else prose(" and {condition}", condition=condition),
+                _STATEMENTS[always, condition is S.true] + (" Otherwise it is unstable." if sharp else ""),
+                point=point,
+                condition=condition,
                 starts=starts,
-                converse=" Otherwise it is unstable." if sharp else "",
             )
             yield Theorem(_WORD, statement, condition, proof, equilibrium.name)
             return
     if proof := disprove(situation):
-        statement = prose(
-            "Even where {subject} is stable, it does not attract {starts}.", subject=subject, starts=starts
-        )
+        statement = prose("Even where {point} is stable, it does not attract {starts}.", point=point, starts=starts)
         yield Theorem(_WORD, statement, S.true, proof, equilibrium.name, holds=False)
 
 
@@ -93,7 +97,7 @@ def _situation(model: Model, equilibrium: Equilibrium) -> tuple[Situation, Boole
 
     facts = flow.facts.given(model.equilibrium_condition(tuple(point.values())))
     explicit = (compared(x, Eq, value) for x, value in equilibrium.coordinates.items() if x in names)
-    for pick in map(translated, (*explicit, *filter(None, [equilibrium.exists]))):
+    for pick in map(translated, (*explicit, S.true if equilibrium.exists is None else equilibrium.exists)):
         facts = facts if facts.proves(pick) else facts.given(pick)  # the face may hold other equilibria
     stable = None if equilibrium.stable is None else translated(equilibrium.stable)
     return Situation(model, facts, tuple(point.values())), stable
@@ -113,7 +117,7 @@ def _sufficient_conditions(situation: Situation, stable: Boolean | None) -> Iter
     short = (
         shorten(c, facts) for c in dict.fromkeys(found) if size(c) <= 4 * _LONGEST_CONDITION and clock.remaining() > 0
     )
-    options = [c for c in dict.fromkeys(short) if c not in tried and _is_usable(c, facts)]
+    options = [c for c in dict.fromkeys(short) if c not in tried and not c.has(Eq) and _is_usable(c, facts)]
     options.sort(key=lambda c: (sum(facts.given(c).proves(other, 0) for other in options), size(c)))
     yield from options[:_MOST_PROOFS]
 

@@ -46,6 +46,11 @@ class Certificate:
         return {x for term in self.weights for x in term.states}
 
     @property
+    def pinned(self) -> set[Symbol]:
+        """The states that are at the equilibrium where the function is zero."""
+        return {term.states[0] for term in self.weights if len(term.states) == 1}
+
+    @property
     def barriers(self) -> list[Expr]:
         return list(dict.fromkeys(term.barrier for term in self.weights if term.barrier is not None))
 
@@ -104,7 +109,7 @@ class Certificate:
         function = _sum(_product(zone.target.shortest(weight), piece) for piece, weight in pieces.items())
         multipliers = self._multipliers(zone)
         return prose(
-            "Let{function:display}{definitions}By the equilibrium equations{where},{rate:display}{reason}",
+            "Let {function:display}. {definitions}By the equilibrium equations{where}, {rate:display}.{reason}",
             function=equal(name, function),
             definitions=prose("{d} ", d=d) if (d := sum((term.definition for term in self.weights), Prose())) else "",
             where="" if where is None else prose(", on {where}", where=where),
@@ -149,8 +154,8 @@ def _why_nonpositive(zone: Zone, multipliers: list[tuple[Form, Expr]]) -> Prose:
     if any(form.kind == "mean" for form, _ in multipliers):
         reasons.append(prose("positive numbers with product 1 have mean at least 1, with equality only if all are 1"))
     if not reasons:
-        return prose("No term on the right is positive.")
-    return prose("No term on the right is positive, because {reasons}.", reasons=listed(reasons, "and because"))
+        return prose(" No term on the right is positive.")
+    return prose(" No term on the right is positive, because {reasons}.", reasons=listed(reasons, "and because"))
 
 
 def _product(multiplier: Expr, piece: Expr, sign: int = 1) -> Expr:

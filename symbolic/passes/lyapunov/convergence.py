@@ -19,7 +19,8 @@ from symbolic.passes.lyapunov import extremes, lasalle
 from symbolic.passes.lyapunov.certificate import Certificate
 from symbolic.passes.lyapunov.planar import closed_in_plane, on_line
 from symbolic.passes.lyapunov.search import certificates
-from symbolic.passes.lyapunov.supplied import Supplied, checked, guesses, rejection
+from symbolic.passes.lyapunov.supplied import Supplied, checked, guesses, linearised, rejection
+from symbolic.passes.lyapunov.survival import surviving
 from symbolic.passes.lyapunov.target import Target, equal
 from symbolic.passes.lyapunov.terms import refuges
 from symbolic.passes.lyapunov.zone import Zone
@@ -204,10 +205,10 @@ def _followers(zone: Zone, leaders: set[Symbol]) -> list[Symbol]:
 def _narrowed(zone: Zone, elaborate: bool) -> Zone:
     """Every step keeps what was known, so the order only affects the length of the proof."""
     while zone.moving and clock.remaining() > 0:
-        smaller = extremes.settled(zone) or extremes.surviving(zone) or closed_in_plane(zone) or extremes.levelled(zone)
+        smaller = extremes.settled(zone) or surviving(zone) or closed_in_plane(zone) or extremes.levelled(zone)
         smaller = smaller or extremes.capped(zone)
         if smaller is None and (zone.fixed or zone.levels or zone.ceilings):
-            found = chain(certificates(zone, False), certificates(zone, True) if elaborate else ())
+            found = chain(certificates(zone, False), linearised(zone), certificates(zone, True) if elaborate else ())
             smaller = next(filter(None, (_descent_within(zone, function) for function in found)), None)
         if smaller is None:
             break
@@ -215,10 +216,10 @@ def _narrowed(zone: Zone, elaborate: bool) -> Zone:
     return zone
 
 
-def _descent_within(zone: Zone, function: Certificate) -> Zone | None:
+def _descent_within(zone: Zone, function: Certificate | Supplied) -> Zone | None:
     """A function that does not increase on the limit set. Before a point where it is largest, it is constant."""
     name = _function_name(zone.target, again=any("Lyapunov" in method for method in zone.methods))
-    own = [x for x in zone.moving if any(term.states == (x,) for term in function.weights)]
+    own = [x for x in zone.moving if x in function.pinned]
     rest = lasalle.rest(zone, name, function.vanishing(), function.states)
     if not own or not set(rest.values) >= function.states:
         return None

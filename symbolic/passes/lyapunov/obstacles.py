@@ -16,7 +16,7 @@ from symbolic.passes.orbits.flow import UNDEFINED, Flow, renamed, smooth
 from symbolic.passes.orbits.integrals import volterra_integral
 from symbolic.passes.situation import Proof
 from symbolic.passes.spectrum import spectral_condition
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, defined
 from symbolic.syntax.prose import Prose, prose
 from symbolic.syntax.vocabulary import ddt
 
@@ -82,6 +82,7 @@ def rival(target: Target, point: tuple[Expr, ...], region: Boolean = S.true) -> 
     flow, other = target.flow, Target(target.flow, point)
     rates = [other.at(rate) for rate in flow.rates]
     resting = And(*(compared(rate, Eq) for rate in rates), *(compared(other.value[x]) for x in other.present))
+    resting &= renamed(defined(*flow.rates), other.value)
     distinct = Or(*(compared(a - b, Ne) for a, b in zip(point, target.point, strict=True)))
     if not other.absent:
         argument = prose(

@@ -1,16 +1,17 @@
 """Arguments for one or two states. In the plane, a limit set with no equilibrium in it is a periodic orbit."""
 
 from sympy import Eq, Expr, Ne
-from sympy.logic.boolalg import And, Or
+from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.passes.calculus import derivative
 from symbolic.passes.dulac import no_closed_orbit
+from symbolic.passes.lyapunov.obstacles import is_spectrally
 from symbolic.passes.lyapunov.target import Target
 from symbolic.passes.lyapunov.zone import Zone
-from symbolic.passes.orbits.flow import UNDEFINED, lipschitz, renamed, smooth
+from symbolic.passes.orbits.flow import Flow, lipschitz, renamed
 from symbolic.passes.situation import Proof
 from symbolic.proof.domain import compared
-from symbolic.syntax.prose import prose
+from symbolic.syntax.prose import listed, prose
 
 METHOD = "the Poincaré–Bendixson theorem"
 
@@ -37,47 +38,52 @@ def on_line(target: Target, gaps: tuple[Expr, ...]) -> Proof | None:
 
 
 def closed_in_plane(zone: Zone) -> Zone | None:
-    """The limit set, compact and in a zone where the field is regular, shown to be the equilibrium."""
-    target, flow = zone.target, zone.target.flow
-    if len(flow.states) != 2 or zone.fixed:
+    """Two states that obey a system of their own on the limit set, shown to be at the equilibrium."""
+    pair, whole = tuple(zone.coupled), zone.target.flow
+    if len(pair) != 2:
+        return None
+    flow = Flow(pair, tuple(zone.rate[x] for x in pair), whole.facts, whole.real & set(pair))
+    target = Target(flow, tuple(zone.target.value[x] for x in pair))
+    if not target.absent and not all(map(zone.is_positive, flow.signed)):
         return None
     moving = Or(*(compared(rate, Ne) for rate in flow.rates))
     if not zone.proves(moving | And(*(compared(x, Eq, c) for x, c in target.value.items())), 2):
         return None
-    alone = prose("So {point} is the only equilibrium that {name} can contain.", point=target.shown, name=zone.name)
-    if target.absent:
-        finished = _on_boundary(zone.saying(alone)) if flow.inside.proves(moving, 2) else None
-    else:
-        finished = _inside(zone.saying(alone))
-    return finished and finished.fixing(target.value).saying(method=METHOD)
+    if not flow.inside.proves(lipschitz(flow.rates, pair)):
+        return None
+    alone = prose(
+        "On {name} the states {pair} obey a planar system, and {point} is its only equilibrium there."
+        if pair != whole.states
+        else "The only equilibrium that {name} can contain is {point}.",
+        name=zone.name,
+        pair=listed(list(pair)),
+        point=target.shown,
+    )
+    argument = _on_boundary(zone, target, moving) if target.absent else _inside(zone, flow)
+    if argument is None:
+        return None
+    return zone.fixing(target.value).saying(alone, *argument.steps, method=argument.method)
 
 
-def _inside(zone: Zone) -> Zone | None:
-    flow = zone.target.flow
-    if not all(map(zone.is_positive, flow.signed)) or (dulac := no_closed_orbit(flow)) is None:
+def _inside(zone: Zone, flow: Flow) -> Proof | None:
+    if (dulac := no_closed_orbit(flow)) is None:
         return None
     closing = prose(
-        "By the Poincaré–Bendixson theorem, {name} is that equilibrium, or a periodic orbit, or it contains a"
-        " homoclinic loop. The last two are closed curves made of orbits, which have just been excluded.",
+        "By the Poincaré–Bendixson theorem, any other orbit in {name} would lead to a periodic orbit or a homoclinic"
+        " loop, and Dulac's criterion excludes both.",
         name=zone.name,
     )
-    return zone.saying(*dulac.steps, closing, method=dulac.method)
+    return Proof(f"{dulac.method} with {METHOD}", (*dulac.steps, closing))
 
 
-def _on_boundary(zone: Zone) -> Zone | None:
-    target, flow = zone.target, zone.target.flow
-    matrix = target.jacobian
-    if matrix.has(*UNDEFINED):
-        return None
-    trace, determinant = matrix.trace(), matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]
-    stable = renamed(smooth(flow.rates, flow.states), target.value) & compared(-trace) & compared(determinant)
-    if not target.facts.proves(stable):
+def _on_boundary(zone: Zone, target: Target, moving: Boolean) -> Proof | None:
+    if not target.facts.proves(is_spectrally("stable", target)) or not target.flow.inside.proves(moving, 2):
         return None
     step = prose(
         "A periodic orbit would surround an equilibrium in the open quadrant, and there is none. So, by the"
-        " Poincaré–Bendixson theorem, {name} contains {point}. The Jacobian there has negative trace and positive"
-        " determinant, so a solution that comes close to that point tends to it.",
+        " Poincaré–Bendixson theorem, the past of every orbit in {name} comes arbitrarily close to {point}. That"
+        " point is linearly stable, so no other orbit can do this.",
         name=zone.name,
         point=target.shown,
     )
-    return zone.saying(step)
+    return Proof(METHOD, (step,))

@@ -1,11 +1,12 @@
 """The search for an obstacle to attraction, at all parameter values or at some."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
 
-from sympy import Eq, Expr, Ne, S, Symbol, Tuple
+from sympy import Eq, Expr, Ne, Rational, S, Symbol, Tuple
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.reals import Undecidable, holds, sign
@@ -51,7 +52,7 @@ def _general_obstacles(situation: Situation, target: Target) -> Iterator[Obstacl
 def exact_points(situation: Situation) -> list[dict[Symbol, Expr]] | None:
     """All values that the facts allow for the symbols of the problem, if there are only a few."""
     model, facts, found = situation.model, situation.facts, []
-    given = Tuple(*model.rates, *(situation.point or ()), *(situation.start or ()), situation.region or S.true)
+    given = Tuple(*model.rates, *(situation.point or ()), *(situation.start or ()), _region(situation))
     symbols = sorted(given.free_symbols - set(model.states), key=str)
     if (
         not set(symbols) <= facts.condition.free_symbols
@@ -80,6 +81,10 @@ def at_each_point(situation: Situation, search: Callable[[Situation], Counterexa
     return Proof(proofs[0].method, tuple(dict.fromkeys(step for proof in proofs for step in proof.steps)))
 
 
+def _region(situation: Situation) -> Boolean:
+    return S.true if situation.region is None else situation.region
+
+
 def pinned(facts: Facts, values: Values) -> Facts:
     return facts.given(*(compared(symbol, Eq, number) for symbol, number in values.items()))
 
@@ -87,7 +92,7 @@ def pinned(facts: Facts, values: Values) -> Facts:
 @lru_cache(maxsize=256)
 def somewhere(situation: Situation) -> Counterexample | None:
     """Parameter values at which some positive start, in the region if there is one, is not attracted."""
-    target, region = Target.of(situation), S.true if situation.region is None else situation.region
+    target, region = Target.of(situation), _region(situation)
     unstable = obstacles.instability(target, region)
     if region is S.true:
         found = (
@@ -130,8 +135,8 @@ def _published(situation: Situation) -> Iterator[Facts]:
 def _counterexample(situation: Situation, proof: Proof, start: Values, values: Values) -> Counterexample:
     """The values, less those of the symbols that the search brought in, and the start."""
     model = situation.model
-    used = Tuple(situation.facts.condition, *model.rates, situation.region or S.true).free_symbols - set(model.states)
-    values = dict.fromkeys(sorted(used, key=str), S.One) | dict(values)
+    used = Tuple(situation.facts.condition, *model.rates, _region(situation)).free_symbols - set(model.states)
+    values = dict.fromkeys((*sorted(used, key=str), *model.states), S.One) | dict(values)
     witness = {symbol: number for symbol, number in values.items() if symbol in used}
     return Counterexample(witness | {x: entry.xreplace(values) for x, entry in start.items()}, proof)
 
@@ -142,27 +147,30 @@ def _exactly(target: Target, values: Values) -> Target | None:
 
 
 def _trapped(situation: Situation, target: Target, region: Boolean) -> Counterexample | None:
-    """A region that holds solutions away from the point, at one of a few parameter values."""
-    simplest = target.facts.example(effort=0)
-    for index, values in enumerate([*([] if simplest is None else [target.completed(simplest)]), *target.samples]):
+    """A set that holds solutions away from the point, at one of a few parameter values."""
+    special = (compared(p, Eq) for p in situation.model.parameters if p in situation.model.nonnegative)
+    simplest = (target.facts.example(condition, 0) for condition in (S.true, *special))
+    points = [*(target.completed(values) for values in simplest if values is not None), *target.samples]
+    for index, values in enumerate(points):
         if clock.remaining() <= 0 or (exact := _exactly(target, values)) is None:
             continue
-        for wall in obstacles.walls(exact, region):
+        is_whole = region is S.true
+        for wall in filter(None, chain(obstacles.walls(exact, region), [is_whole and obstacles.conservation(exact)])):
             if (found := pinned(target.facts, values).example(wall.condition)) is not None:
                 return _counterexample(situation, wall.proof(found), wall.start, found)
-        if region is S.true and (
-            trap := index < _SAMPLES and (growth(exact.flow) or collapse(exact.flow)) or _dying(exact)
-        ):
-            return Counterexample(values | trap[0], trap[1])
+        if is_whole and (trap := index < _SAMPLES and (growth(exact.flow) or collapse(exact.flow)) or _dying(exact)):
+            return _counterexample(situation, trap[1], trap[0], values)
     return None
 
 
 def _dying(target: Target) -> tuple[dict[Symbol, Expr], Proof] | None:
-    """A sector in which one state falls from a start below every state's equilibrium value."""
-    found = dying_sector(target.flow)
-    small = [x for x in target.flow.signed if found and found[0][x] < 1]
-    falling = max(small, key=lambda x: found[0][x]) if found else None
-    return found if found and sign(target.value[falling] - found[0][falling]) > 0 else None
+    """The two states that a sector confines start below 1, and never rise above their starting values."""
+    if (found := dying_sector(target.flow)) is None:
+        return None
+    start, proof = found
+    for x in (x for x in target.present if start[x] < 1 and sign(target.value[x] - start[x]) > 0):
+        return start, Proof(proof.method, (*proof.steps, prose("So {x} stays below its equilibrium value.", x=x)))
+    return None
 
 
 def _captured(situation: Situation, target: Target, region: Boolean) -> Counterexample | None:
@@ -178,9 +186,9 @@ def _captured(situation: Situation, target: Target, region: Boolean) -> Countere
                 return _counterexample(situation, within.proof(found), within.start, found)
             if clock.remaining() > 0 and (found := exact.example(stable & inside)) is not None:
                 found = dict.fromkeys(flow.states, S.One) | found
-                start = _towards(dict(zip(flow.states, point, strict=True)), found, inside)
-                if proof := elsewhere(replace(situation, start=tuple(start.values())), values):
-                    return _counterexample(situation, proof, start, values)
+                for start in _starts(dict(zip(flow.states, point, strict=True)), found, inside):
+                    if proof := elsewhere(replace(situation, start=tuple(start.values())), values):
+                        return _counterexample(situation, proof, start, values)
     return None
 
 
@@ -191,17 +199,18 @@ def _examples(situation: Situation, condition: Boolean) -> Iterator[Values]:
         yield from (values for values in situation.facts.given(condition).samples(_STARTS) if values != first)
 
 
-def _towards(point: Values, values: Values, inside: Boolean) -> dict[Symbol, Expr]:
-    """The start in `values`, each state moved close to the point if the region allows that."""
-    start = {x: values[x] for x in point}
-    for x, coordinate in point.items():
-        near = S(1) / 1000 if coordinate == 0 else values[coordinate].evalf(3)
-        moved = start | {x: S(str(near), rational=True)}
-        try:
-            start = moved if holds(inside, {**values, **moved}) else start
-        except Undecidable:
-            continue
-    return start
+def _starts(point: Values, values: Values, inside: Boolean) -> Iterator[dict[Symbol, Expr]]:
+    """The start in `values`, with each state that the region lets move put near the point, or else far beyond it."""
+    tried = []
+    for scale in (1, 10):
+        start = {x: values[x] for x in point}
+        for x, coordinate in point.items():
+            near = Rational(1, 1000) if coordinate == 0 else scale * Rational(f"{float(values[coordinate]):.2g}")
+            with suppress(Undecidable):
+                start = start | {x: near} if holds(inside, {**values, **start, x: near}) else start
+        if start not in tried:
+            tried.append(start)
+            yield start
 
 
 def destination(situation: Situation, values: Values) -> enclosure.Sink | None:

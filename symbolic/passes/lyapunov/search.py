@@ -9,7 +9,7 @@ from functools import reduce
 from operator import add
 
 from flint import fmpq
-from sympy import Expr, Symbol, total_degree
+from sympy import Expr, Pow, Symbol, total_degree
 from sympy.logic.boolalg import Boolean
 
 from symbolic.algebra.reals import Undecidable, Undefined
@@ -22,6 +22,7 @@ from symbolic.proof import clock
 
 _ATTEMPTS = 7
 _MOST_COLUMNS = 30
+_MOST_STATES_IN_DIVISOR = 2
 _EXTRA_EDGES = 2
 _SAMPLES_FOR_CONDITIONS = 4
 
@@ -45,26 +46,20 @@ def conditions(zone: Zone) -> Iterator[Boolean]:
             search = _Search(cone, numbers)
             if found := search.covering():
                 whole = reduce(add, found)
-                if whole.states >= set(zone.target.present) & set(coupled(zone)):
+                if whole.states >= set(zone.target.present) & set(zone.coupled):
                     yield whole.condition
                     if (extra := search.edge(search.unused_forms())) is not None:
                         yield whole.condition & extra.condition
 
 
-def coupled(zone: Zone) -> list[Symbol]:
-    """The moving states, less those that feed nothing back and decay by themselves."""
-    kept = list(zone.moving)
-    while idle := [
-        x for x in kept if len(kept) > 1 and zone.relaxes(x) and not any(zone.rate[y].has(x) for y in kept if y != x)
-    ]:
-        kept.remove(idle[0])
-    return kept
-
-
 def _cones(zone: Zone, elaborate: bool) -> Iterator[Cone]:
     """The elaborate ones add squares, and then allow multipliers whose sign is not evident."""
     plain = basic(zone)
-    responsive = plain + gause(zone)
+    divisors = (p.base for rate in zone.rate.values() for p in rate.atoms(Pow) if p.exp.is_negative)
+    is_crowded = any(len(base.free_symbols & set(zone.moving)) > _MOST_STATES_IN_DIVISOR for base in divisors)
+    if is_crowded and elaborate:  # the cone would be large, and any certificate unreadable
+        return
+    responsive = plain if is_crowded else plain + gause(zone)
     if not elaborate:
         families = [plain] if responsive == plain else [responsive] if zone.floors else [plain, responsive]
         options = [(terms, False) for terms in families]
@@ -97,7 +92,7 @@ class _Search:
     def covering(self) -> list[Certificate]:
         """Edges that between them involve as many of the coupled states as possible."""
         found: list[Certificate] = []
-        for x in sorted(coupled(self.zone), key=lambda x: x in self.zone.target.absent):
+        for x in sorted(self.zone.coupled, key=lambda x: x in self.zone.target.absent):
             if not any(x in certificate.states for certificate in found):
                 sources = enumerate(column.source for column in self.cone.columns)
                 if edge := self.edge([j for j, s in sources if isinstance(s, Term) and x in s.states]):

@@ -1,18 +1,20 @@
 """The check of a Lyapunov function that is proposed whole, by the user or as a customary guess."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
+from itertools import islice
 
-from sympy import Add, Expr, Le, Mul, Ne, Poly, S, Symbol, log
+from sympy import Add, Expr, Le, Mul, Ne, Poly, S, Symbol, Tuple, log
 from sympy.logic.boolalg import And, Or
 
 from symbolic.algebra.grouping import size
 from symbolic.algebra.ring import factor
 from symbolic.passes.calculus import derivative
-from symbolic.passes.lyapunov.target import distributed, equal
+from symbolic.passes.lyapunov.search import certificates
+from symbolic.passes.lyapunov.target import Target, distributed, equal
 from symbolic.passes.lyapunov.terms import basic
 from symbolic.passes.lyapunov.zone import Zone
-from symbolic.passes.orbits.flow import UNDEFINED, smooth
+from symbolic.passes.orbits.flow import UNDEFINED, Flow, smooth
 from symbolic.proof.domain import compared
 from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import ddt
@@ -27,6 +29,7 @@ class Supplied:
     barriers: list[Expr]
     states: set[Symbol]  # those with which it tends to infinity
     method: str
+    pinned: Set[Symbol] = frozenset()  # as for a certificate, if the function is a positive sum of these
 
     def vanishing(self) -> list[Expr]:
         return [self.rate]
@@ -34,10 +37,11 @@ class Supplied:
     def shapes(self) -> list[Expr]:
         return [self.rate]
 
-    def explanation(self, zone: Zone, name: Symbol) -> Prose:
+    def explanation(self, zone: Zone, name: Symbol, where: Symbol | None = None) -> Prose:
         return prose(
-            "Let{function:display}By the equilibrium equations,{rate:display}and under the hypotheses this is nowhere"
-            " positive.",
+            "Let {function:display}. By the equilibrium equations, {rate:display}. Under the hypotheses this is"
+            " {sign}.",
+            sign="nowhere positive" if where is None else prose("not positive on {where}", where=where),
             function=equal(name, self.function),
             rate=equal(ddt(name), self.rate),
         )
@@ -53,12 +57,27 @@ def guesses(zone: Zone) -> Iterator[Expr]:
     weights, reached = {zone.moving[0]: S.One}, [zone.moving[0]]
     for x in reached:
         for y in (y for y in zone.moving if y not in weights):
-            ratio = factor(target.at(derivative(growth[x], y)) / target.at(derivative(growth[y], x)))
-            if not ratio.has(*UNDEFINED) and (sign := target.facts.sign(ratio)):
-                weights[y] = sign * ratio * weights[x]
+            there, back = (target.at(derivative(growth[a], b)) for a, b in ((x, y), (y, x)))
+            if all(signs := [target.facts.sign(there), target.facts.sign(back)]):
+                weights[y] = factor(there / back * weights[x]) * (1 if signs[0] == signs[1] else -1)
                 reached.append(y)
     if len(weights) == len(terms) and set(weights.values()) != {1}:
         yield Add(*(weights[term.states[0]] * term.function for term in terms))
+
+
+def linearised(zone: Zone) -> Iterator[Supplied]:
+    """Sums of absent states that decrease under the linearised equations, and turn out to do so under the true ones."""
+    target = zone.target
+    group = tuple(x for x in zone.moving if x in target.absent)
+    rates = tuple(Add(*(target.at(derivative(zone.rate[x], y)) * y for y in group)) for x in group)
+    if not group or Tuple(*rates).has(*UNDEFINED):
+        return
+    linear = Zone(Target(Flow(group, rates, target.facts), (S.Zero,) * len(group)))
+    for found in islice(certificates(linear, elaborate=False), 2):
+        function = Add(*(target.shortest(weight) * term.function for term, weight in found.weights.items()))
+        rate = factor(zone.along(function))
+        if zone.proves(compared(rate, Le)):
+            yield Supplied(function, target.flow.tidy(rate), [], found.states, found.method, found.states)
 
 
 def checked(zone: Zone, function: Expr, method: str) -> Supplied | None:

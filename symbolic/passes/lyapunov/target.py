@@ -21,6 +21,7 @@ from symbolic.proof.isolation import isolated
 _SAMPLES = 10
 _LONGEST_COORDINATE = 4
 _MOST_STATES_IN_TOTALS = 7
+_MOST_TOTALS = 10
 
 
 @dataclass(frozen=True)
@@ -193,7 +194,7 @@ def totals(rates: Mapping[Symbol, Expr], among: Iterable[Symbol]) -> list[Expr]:
             reached += [y for y in group if y not in reached and any(-term in terms[y] for term in terms[x])]
         return len(reached) == len(group)
 
-    return [Add(*group) for group in groups if is_linked(group)]
+    return [Add(*group) for group in groups if is_linked(group)][-_MOST_TOTALS:]
 
 
 def distributed(expression: Expr) -> Expr:

@@ -43,6 +43,15 @@ class Zone:
         return tuple(x for x in self.target.flow.states if x not in self.fixed)
 
     @cached_property
+    def coupled(self) -> list[Symbol]:
+        """The moving states, less those that feed nothing back and decay by themselves."""
+        kept = list(self.moving)
+        for x in self.moving[::-1] * len(kept):
+            if x in kept and len(kept) > 1 and not any(self.rate[y].has(x) for y in kept if y != x) and self.relaxes(x):
+                kept.remove(x)
+        return kept
+
+    @cached_property
     def rate(self) -> dict[Symbol, Expr]:
         """The rates, with what is constant substituted."""
         return {x: self.reduced(rate.xreplace(self.levels)) for x, rate in self.target.flow.rate.items()}
