@@ -1,12 +1,13 @@
 """How large a formula would become if it were multiplied out."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from math import comb, prod
 
-from sympy import Add, Expr, S
+from sympy import Add, Expr, Mul, S, default_sort_key
 
 from symbolic.algebra.grouping import size
-from symbolic.algebra.ring import Ring
+from symbolic.algebra.ring import Ring, factors, rational
 
 _MOST_TERMS = 30
 
@@ -55,7 +56,31 @@ def short_form(expression: Expr, most_terms: int) -> Expr | None:
         above, below = ring.fraction(expression)
     except ZeroDivisionError:
         return None
-    return ring.factored(above, below) if len(above) + len(below) <= most_terms else None
+    if len(above) + len(below) > most_terms:
+        return None
+    brackets = {str(ring.fraction(each)): each for each in sorted(set(_sums(expression)), key=_preference)}
+    constant, parts = S.One, []
+    for polynomial, side in ((above, 1), (below, -1)):
+        content, found = factors(polynomial)
+        constant *= rational(content) ** side
+        for factor, power in found:
+            sign = next((sign for sign in (1, -1) if str((sign * factor, ring.one)) in brackets), 1)
+            part = brackets.get(str((sign * factor, ring.one))) or ring.expression(factor)
+            constant *= sign**power
+            parts.append(part ** (side * power))
+    return constant * Mul(*parts)
+
+
+def _sums(expression: Expr) -> Iterator[Expr]:
+    """The sums that an expression multiplies or divides by. A factor equal to one of them keeps its form."""
+    if expression.is_Add or expression.is_Mul or expression.is_Pow and expression.exp.is_Integer:
+        for part in expression.args:
+            yield from [part] if part.is_Add else ()
+            yield from _sums(part)
+
+
+def _preference(expression: Expr) -> tuple[int, tuple]:
+    return -size(expression), default_sort_key(expression)
 
 
 @lru_cache(maxsize=1 << 12)

@@ -14,7 +14,7 @@ from symbolic.algebra.abbreviations import symbols
 from symbolic.algebra.grouping import size
 from symbolic.algebra.ring import Ring, coefficients, factor
 from symbolic.passes.equilibria.editor import Editor
-from symbolic.passes.equilibria.solution import Solution
+from symbolic.passes.equilibria.solution import Solution, by_powers
 from symbolic.passes.equilibrium import Counts, RootCount
 from symbolic.proof.domain import compared
 from symbolic.proof.facts import Facts
@@ -33,23 +33,34 @@ def counted(solution: Solution, editor: Editor) -> tuple[Solution, Counts | None
     parts = [part for part in And.make_args(solution.exists) if part != compared(state)]
     on_root = [part for part in parts if symbols(part) & set(solution.support)]
     given = And(*(part for part in parts if part not in on_root))
-    interval = _interval(on_root, state, solution, editor.domain.given(given))
     terms = solution.polynomial
-    if interval and on_root:
-        expanded = [solution.names.expand(term) for term in terms]
-        interval = interval if sum(map(size, expanded)) <= _LONGEST_MAPPED else None
-        if interval:
-            terms = tuple(map(editor.formula, _mapped(expanded, *interval)))
-            terms = solution.names.numbered(terms, "CFG") if sum(map(size, terms)) > 2 * _LONGEST_IN_ROOT else terms
-    if not interval:
-        given = S.true
-    elif interval[1] is not None:
-        given &= compared(interval[1] - interval[0])
-    if interval and len(terms) == 3 and (explicit := _single_root(solution, state, terms, given, editor)):
-        return explicit, None
-    cases = [RootCount(n, editor.on_parameters(given & c, solution)) for n, c in _cases(terms, solution).items()]
-    possible = tuple(case for case in cases if case.condition is not S.false)
-    return solution, Counts(state, solution.polynomial, possible, interval is not None)
+    if explicit := _single_root(solution, state, terms, given, editor):
+        return replace(explicit, exists=And(explicit.exists, *on_root)), None
+    exact = not on_root
+    if on_root and (narrowed := _on_interval(solution, state, on_root, given, editor)):
+        terms, given, exact = *narrowed, True
+        if explicit := _single_root(solution, state, terms, given, editor):
+            return explicit, None
+    conditions = {n: given & case if exact else case for n, case in _cases(terms, solution).items()}
+    cases = (RootCount(n, editor.on_parameters(condition, solution)) for n, condition in conditions.items())
+    return solution, Counts(state, solution.polynomial, tuple(c for c in cases if c.condition is not S.false), exact)
+
+
+def _on_interval(
+    solution: Solution, state: Symbol, conditions: Sequence[Boolean], given: Boolean, editor: Editor
+) -> tuple[tuple[Expr, ...], Boolean] | None:
+    """A polynomial with a positive root for each root that meets the conditions, and when that holds."""
+    names, terms = solution.names, solution.polynomial
+    interval = _interval(conditions, state, solution, editor.domain.given(given))
+    if interval is None or sum(map(names.expanded_size, terms)) > _LONGEST_MAPPED:
+        return None
+    low, high = interval
+    mapped = [editor.formula(term) for term in _mapped([names.expand(term) for term in terms], low, high)]
+    for end, bound in ((-1, low), (0, high)):  # the end terms are the values at the ends
+        if bound is not None:
+            mapped[end] = min(mapped[end], by_powers(terms, bound), key=size)
+    given = given if high is None else given & compared(high - low)
+    return names.numbered(mapped, "CFG") if sum(map(size, mapped)) > 2 * _LONGEST_IN_ROOT else tuple(mapped), given
 
 
 def _discriminant(terms: Sequence[Expr]) -> Expr:
@@ -63,7 +74,7 @@ def _cases(terms: Sequence[Expr], solution: Solution) -> dict[int, Boolean]:
     """By the number of positive roots. With all roots real, Descartes' rule is exact."""
     names = solution.names
     scale = S(names.signs(terms[0]) or terms[0])
-    discriminant = names.name(_discriminant(terms), "D", 20)
+    discriminant = names.name(_discriminant(solution.polynomial), "D", 20)  # the map does not change its sign
 
     def term(k: int, relation: type) -> Boolean:
         return names.signs.simplified(compared(scale * terms[k], relation))
@@ -117,7 +128,7 @@ def _single_root(
 ) -> Solution | None:
     """If a root qualifies only where the end terms differ in sign, the direction of the crossing picks it."""
     names, facts = solution.names, editor.domain.given(given)
-    if sum(map(names.expanded_size, terms)) > _LONGEST_MAPPED:
+    if len(terms) != 3 or sum(map(names.expanded_size, terms)) > _LONGEST_MAPPED:
         return None
     a, b, c = map(names.expand, terms)
     end, rising = (a, facts.sign(a)) if facts.sign(a) else (c, -(facts.sign(c) or 0))

@@ -1,10 +1,10 @@
 """Shortens the results for a small model with the prover. Each step is an equivalence, and is skipped on long input."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from sympy import Add, Eq, Expr, Gt, S
+from sympy import Add, Eq, Expr, Gt, Mul, S, Symbol
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean
 
@@ -47,7 +47,7 @@ class Editor:
             return expression
         if expansion(expression) > _LONGEST_PRINTED:
             return expression
-        tidy = compact(expression, self._brackets)
+        tidy = Mul(*map(_with_plus_signs, Mul.make_args(compact(expression, self._brackets))))
         return tidy if size(tidy) <= size(expression) + len(expression.atoms(Add)) else expression
 
     def _shortened(self, condition: Boolean, facts: Facts, solution: Solution) -> Boolean:
@@ -80,6 +80,7 @@ class Editor:
         polynomial = tuple(map(self.formula, solution.polynomial))
         if polynomial:
             implicit = ((implicit[0][0], by_powers(polynomial, implicit[0][0])),)
+        exists = And(*(_in_parameters(part, coordinates, solution) for part in And.make_args(exists)))
         return replace(solution, coordinates=coordinates, exists=exists, implicit=implicit, polynomial=polynomial)
 
     def _parameter_sign(self, expression: Expr) -> int | None:
@@ -95,7 +96,7 @@ class Editor:
         if not condition.is_Relational or symbols(condition).isdisjoint(solution.closed):
             return condition
         whole = short_form(solution.in_values(condition.lhs - condition.rhs), _LONGEST_PRINTED)
-        return condition if whole is None or size(whole) > 2 * _LONGEST_PRINTED else compared(whole, type(condition))
+        return condition if whole is None or size(whole) > _LONGEST_PRINTED else compared(whole, type(condition))
 
     def _facts(self, solution: Solution) -> tuple[Facts, Facts]:
         """What holds where the solution exists: of the parameters and open states, and of all the coordinates."""
@@ -163,6 +164,24 @@ class Editor:
         outer = self._shortened(And(*(c for c in parts if symbols(c).isdisjoint(inner))), on_parameters, solution)
         rest = And(*(c for c in parts if not symbols(c).isdisjoint(inner)))
         return outer if outer is S.false else outer & self._shortened(rest, on_face.given(outer), solution)
+
+
+def _with_plus_signs(factor: Expr) -> Expr:
+    base, power = factor.as_base_exp()
+    if base.is_Add and power.is_Integer and all(term.as_coeff_Mul()[0] < 0 for term in base.args):
+        return Mul((-1) ** power, (-base) ** power, evaluate=power != 1)
+    return factor
+
+
+def _in_parameters(condition: Boolean, coordinates: Mapping[Symbol, Expr], solution: Solution) -> Boolean:
+    """The condition with the formulas for its coordinates put in as they are, if that leaves none and is short."""
+    if not condition.is_Relational or symbols(condition).isdisjoint(coordinates):
+        return condition
+    left, right = (side.xreplace(coordinates) for side in condition.args)
+    plain = (symbols(left) | symbols(right)).isdisjoint(solution.support) and size(left) + size(
+        right
+    ) <= _LONGEST_PRINTED // 2
+    return compared(left, type(condition), right) if plain else condition
 
 
 def _is_short(condition: Boolean, names: Abbreviations, longest: int) -> bool:

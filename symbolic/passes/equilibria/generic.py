@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from sympy import Eq, Expr, Symbol
-from sympy.logic.boolalg import And
+from sympy import Eq, Expr, Symbol, floor
+from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.signs import Signs
 from symbolic.model.model import Model
+from symbolic.proof.domain import requirements
 from symbolic.proof.isolation import isolated
 
 
@@ -43,3 +44,8 @@ def exact_signs(model: Model, present: Iterable[Symbol]) -> Signs:
     """Signs where these states are present, for all admissible parameters."""
     signed = [symbol for symbol in (*model.parameters, *present) if symbol not in model.real]
     return Signs((symbol for symbol in signed if symbol not in model.nonnegative), signed).assume(model.domain)
+
+
+def generic_requirements(expression: Expr) -> list[Boolean]:
+    """Where the expression is defined, taking a symbolic exponent to be no integer."""
+    return [Or(*(case for case in Or.make_args(part) if not case.has(floor))) for part in requirements(expression)]

@@ -16,9 +16,10 @@ from symbolic.algebra.growth import short_form
 from symbolic.model.model import Model
 from symbolic.numeric.balls import BITS, Scope, compiled, truth
 from symbolic.numeric.samples import draw, parameter_sets
+from symbolic.passes.equilibria.generic import generic_requirements
 from symbolic.passes.equilibria.solution import Solution, positive
 from symbolic.passes.equilibrium import Equilibrium
-from symbolic.proof.domain import compared, defined
+from symbolic.proof.domain import compared
 
 _COMPARISONS = 3
 _LONGEST_EQUATION = 400
@@ -85,7 +86,10 @@ def _member(model: Model, solution: Solution, values: dict[Symbol, Expr]) -> Sol
         if once is None or short_form(once, _LONGEST_EQUATION) != 0:  # the second pass sees the squares of radicals
             return None
     conditions = [part for part in And.make_args(solution.exists) if part not in map(compared, values)]
-    conditions += [defined(*values.values()), *(positive(v, names) for s, v in values.items() if s not in model.real)]
+    conditions += [
+        *(c for value in values.values() for c in generic_requirements(value)),
+        *(positive(v, names) for s, v in values.items() if s not in model.real),
+    ]
     coordinates = {state: solution.coordinates.get(state, values.get(state)) for state in solution.support}
     return Solution(solution.support, coordinates, closed, (), And(*conditions), names, family=len(solution.free))
 

@@ -8,17 +8,17 @@ from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.abbreviations import Abbreviations, symbols
 from symbolic.algebra.grouping import size
-from symbolic.algebra.growth import short_form
+from symbolic.algebra.growth import short_form, shortest
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Poly, Ring, coefficients
 from symbolic.passes.charpoly import written
 from symbolic.passes.equilibria.elimination import Branch
-from symbolic.passes.equilibria.generic import exact_signs
+from symbolic.passes.equilibria.generic import exact_signs, generic_requirements
 from symbolic.passes.equilibria.systems import FaceSystem
-from symbolic.proof.domain import compared, requirements
+from symbolic.proof.domain import compared
 
 _LONGEST_CLOSED_FORM = 80  # terms
-_LONGEST_CONDITION = 80  # size
+_LONGEST_CONDITION = 60  # size
 _LONGEST_UNNAMED = 14  # size of a coefficient
 
 
@@ -83,7 +83,8 @@ def described(system: FaceSystem, branch: Branch, remainder: Remainder | None = 
     names, conditions = remainder.names, [*branch.guards, *remainder.conditions]
     coordinates: dict[Symbol, Expr] = {}
     closed: dict[Symbol, Expr] = {}
-    chain = [*((space.gens[v], written(space, value)) for v, value in branch.solved), *remainder.coordinates]
+    chain = [(space.gens[v], written(space, value)) for v, value in branch.solved]
+    chain += [(state, shortest(value)) for state, value in remainder.coordinates]
     for state, value in reversed(chain):
         whole = _closed_form(value, coordinates, closed, names)
         if whole is not None:
@@ -91,10 +92,10 @@ def described(system: FaceSystem, branch: Branch, remainder: Remainder | None = 
         if state not in real and {space.evident(value), space.evident(value if whole is None else whole)} & {0, -1}:
             return None
         coordinates[state] = whole if whole is not None and size(whole) <= max(size(value) + 2, 10) else value
-        conditions += requirements(value)
+        conditions += generic_requirements(value)
         if state not in real and names.signs(value) != 1:
-            brief = whole is not None and size(whole) <= 2 * size(value) + _LONGEST_CONDITION
-            conditions.append(positive(whole if brief else value, names))
+            options = [positive(form, names) for form in (whole, value) if form is not None]
+            conditions.append(min(options, key=lambda option: max(size(option), _LONGEST_CONDITION)))
     conditions += [compared(state) for state in system.support if state not in coordinates and state not in real]
 
     implicit, polynomial = list(remainder.implicit), ()
@@ -128,18 +129,16 @@ def _closed_form(
 
 def positive(value: Expr, names: Abbreviations) -> Boolean:
     """`value > 0`, without the factors whose sign is evident."""
-    sign, doubtful = 1, []
+    sign, doubtful, squared = 1, [], []
     for factor in Mul.make_args(value):
+        base, power = factor.as_base_exp() if factor.is_Pow and factor.exp.is_Integer else (factor, 1)
         if known := names.signs(factor):
             sign *= known
+        elif power % 2 == 0:
+            squared.append(compared(base, Ne))
         else:
-            factor = factor.base if factor.is_Pow and factor.exp == -1 else factor
-            doubtful.append(
-                factor.args[0] - 1 if isinstance(factor, log) and names.signs(factor.args[0]) == 1 else factor
-            )
-    if not doubtful:
-        return S(sign > 0)
-    return compared(-doubtful[0]) if sign < 0 and len(doubtful) == 1 else compared(Mul(sign, *doubtful))
+            doubtful.append(base.args[0] - 1 if isinstance(base, log) and names.signs(base.args[0]) == 1 else base)
+    return And(compared(sign * doubtful[0] if len(doubtful) == 1 else Mul(sign, *doubtful)), *squared)
 
 
 def _without_repeats(condition: Boolean) -> Boolean:

@@ -7,6 +7,7 @@ from random import Random
 from flint import nmod_mpoly_ctx
 from sympy import Dummy, Expr, Symbol
 
+from symbolic.algebra.abbreviations import symbols
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Poly, Ring, generators, occurring
 
@@ -15,6 +16,10 @@ _SPARE_GENERATORS = 24
 _LONGEST_ASKED = 16  # terms
 
 Sign = Callable[[Expr], int | None]
+
+
+def _is_radical(gen: Expr) -> bool:
+    return bool(gen.is_Pow and gen.exp.is_Rational)
 
 
 class Space(Ring):
@@ -45,7 +50,9 @@ class Space(Ring):
 
     def inside(self, generator: int) -> frozenset[int]:
         """The unknowns that an opaque generator is a function of."""
-        return frozenset(v for v in self.unknowns if self.gens[generator].has(self.gens[v]))
+        return frozenset(
+            self.index[symbol] for symbol in symbols(self.gens[generator]) & set(self.gens[: len(self.unknowns)])
+        )
 
     def sign(self, polynomial: Poly) -> int | None:
         if polynomial.is_zero():
@@ -71,7 +78,7 @@ class Space(Ring):
     def reduced(self, polynomial: Poly) -> Ratio:
         """The polynomial with powers of its radicals, such as `sqrt(a)**2`, multiplied out."""
         degrees = polynomial.degrees()
-        if any(degrees[v] > 1 and self.gens[v].is_Pow and self.gens[v].exp.is_Rational for v in self.opaque):
+        if any(degrees[v] > 1 and _is_radical(self.gens[v]) for v in self.opaque):
             try:
                 return self.ratio(self.expression(polynomial))
             except KeyError:
@@ -87,15 +94,15 @@ class Shadow:
     """The same system with random numbers for its parameters, modulo a large prime.
 
     A polynomial whose image is not zero is not zero. The converse fails with a probability of about its degree over
-    the prime, which is how a case is seen to be empty without being solved in symbols. Every opaque generator is
-    one more unknown here, which can only add solutions.
+    the prime, which is how a case is seen to be empty without being solved in symbols. A radical or a function of
+    the unknowns is one more unknown here, which can only add solutions.
     """
 
     opaque: Sequence[int] = ()
 
     def __init__(self, space: Space) -> None:
         self.source = space
-        self.kept = [v for v, gen in enumerate(space.gens) if v in space.unknowns or not gen.is_Symbol or gen.is_Dummy]
+        self.kept = [v for v, gen in enumerate(space.gens) if space.inside(v) or gen.is_Dummy or _is_radical(gen)]
         random = Random(1)
         self._values = {v: random.randrange(PRIME) for v in range(len(space.gens)) if v not in self.kept}
         self.context = nmod_mpoly_ctx.get(("u", max(len(self.kept), 1)), modulus=PRIME, ordering="degrevlex")

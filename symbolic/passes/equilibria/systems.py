@@ -9,10 +9,10 @@ from symbolic.algebra.fluxes import Fluxes
 from symbolic.algebra.ring import Poly
 from symbolic.model.model import Model
 from symbolic.passes.equilibria.elimination import Branch, Eliminator, Limit
-from symbolic.passes.equilibria.generic import generic_rates, generic_signs
+from symbolic.passes.equilibria.generic import generic_rates, generic_requirements, generic_signs
 from symbolic.passes.equilibria.space import Space
 from symbolic.passes.faces import on_face
-from symbolic.proof.domain import compared, requirements
+from symbolic.proof.domain import compared
 from symbolic.proof.facts import Facts
 
 _MOST_ORDERS = 8
@@ -29,7 +29,7 @@ class FaceSystem:
         self.positive = [compared(state) for state in support if state not in model.real]
         self.is_defined = all(rate is not S.NaN for rate in self.rates)
         rates = [rate for rate in self.rates if rate != 0] if self.is_defined else []
-        self.requirements = list(dict.fromkeys(condition for rate in rates for condition in requirements(rate)))
+        self.requirements = list(dict.fromkeys(condition for rate in rates for condition in generic_requirements(rate)))
         divisors = [condition.lhs for condition in self.requirements if isinstance(condition, Ne)]
         proved = Facts(model.domain, *self.positive).sign if model.assume else None
         self.space = Space([*rates, *divisors], support, generic_signs(model, support), proved)
