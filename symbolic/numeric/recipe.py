@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Protocol
 
-from sympy import Expr, Symbol
+from sympy import Basic, Expr, Symbol
 from sympy.logic.boolalg import Boolean
 
 from symbolic.algebra.ring import Ring, coefficients, occurring
@@ -48,9 +49,15 @@ def definitions(equilibrium: Description) -> dict[Symbol, Expr]:
 
 def spelled_out(formula: Expr, table: Mapping[Symbol, Expr]) -> Expr:
     """The formula, or condition, with every name of the table replaced, to any depth."""
-    while any(symbol in table for symbol in formula.free_symbols):
-        formula = formula.xreplace(table)
-    return formula
+
+    @cache
+    def visit(node: Basic) -> Basic:
+        if node in table:
+            return visit(table[node])
+        parts = tuple(map(visit, node.args))
+        return node if parts == node.args else node.func(*parts)
+
+    return visit(formula)
 
 
 def recipe(equilibrium: Description, given: Collection[Symbol] = ()) -> list[Step] | None:

@@ -201,6 +201,8 @@ class _Watch:
             decay, speed = self._decay(centre)
             if _NEUTRAL * speed < abs(decay) < 10 * _CLOSED_WITHIN / (self.period or 1):
                 return self._ended("unclear")  # a spiral, but too tight for the returns to show it
+            if abs(decay) <= _NEUTRAL * speed and self.drift.any() and self._centre(alive, 0.01) is not None:
+                return self._ended("unclear")  # it has crept towards a neutral centre, ever more slowly
         return self._ended("cycle", dead=~alive)
 
     def _centre_of_spiral(self, alive: Array) -> Array | None:

@@ -85,7 +85,13 @@ def _event(value: Expr, meeting: _Meeting) -> Event:
         how = f"A pitchfork at {{subject}}: two more equilibria exist {side} this value."
         how = how if len(more) == 3 else "Two branches of {subject} cross."
         return Event("branch", names, meeting.place, prose(how, subject=subject))
-    return Event("degenerate", names, meeting.place, prose("A degenerate bifurcation of {subject}.", subject=subject))
+    alone = len(fewer) == len(more) == 1 and one_face
+    how = (
+        "An eigenvalue at {subject} changes sign, with no branch to meet it."
+        if alone
+        else "A degenerate bifurcation of {subject}."
+    )
+    return Event("degenerate", names, meeting.place, prose(how, subject=subject))
 
 
 def _invasion(meeting: _Meeting, alone: Point, pair: Sequence[Point], side: str) -> Event | None:

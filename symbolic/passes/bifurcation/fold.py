@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from sympy import Eq, Expr, Lt, S, Symbol
 
 from symbolic.algebra.grouping import size
+from symbolic.algebra.growth import TooLong
 from symbolic.algebra.reals import holds
 from symbolic.algebra.ring import Ring
 from symbolic.numeric.recipe import recipe
 from symbolic.passes.bifurcation.examples import small_examples
 from symbolic.passes.bifurcation.results import Bifurcation, Multiplicity
-from symbolic.passes.bifurcation.site import TIDY, Site, TooLong
+from symbolic.passes.bifurcation.site import TIDY, Site
 from symbolic.passes.bifurcation.special import special_equilibria
 from symbolic.passes.bifurcation.wording import assignments
 from symbolic.passes.charpoly import characteristic_coefficients
@@ -32,15 +33,15 @@ def can_be_multiple(site: Site) -> bool:
 def _determinant(site: Site) -> Expr:
     """Of minus the Jacobian within the face."""
     present = [index for index, entry in enumerate(site.point) if entry != 0]
-    return characteristic_coefficients(site.jacobian.extract(present, present))[-1]
+    return characteristic_coefficients(site.block(present))[-1]
 
 
 def fold(site: Site) -> Bifurcation:
     """Where the Jacobian within the face is singular, which is necessary for a fold."""
-    singular, name = compared(_determinant(site), Eq), Symbol(site.name)
-    if site.equilibrium.stable is not S.true:
-        site.refuse_if_long(singular)
-    if site.equilibrium.stable is S.true or site.facts.proves(Negation(singular)):
+    singular = S.false if site.equilibrium.stable is S.true else compared(_determinant(site), Eq)
+    name = Symbol(site.name)
+    site.refuse_if_long(singular)
+    if site.facts.proves(Negation(singular)):
         text = prose("The Jacobian within its face is never singular at {name}, so it has no fold.", name=name)
         return Bifurcation("fold", site.name, S.false, (text,))
     condition = shorten(singular, site.facts, known=site.known)

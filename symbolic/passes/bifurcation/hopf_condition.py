@@ -11,9 +11,11 @@ from symbolic.passes.bifurcation.results import Bifurcation, Direction, HopfPoin
 from symbolic.passes.bifurcation.site import TIDY, Site
 from symbolic.passes.bifurcation.wording import assignments
 from symbolic.passes.calculus import derivative
+from symbolic.passes.charpoly import characteristic_coefficients
 from symbolic.passes.hopf import find_hopf_point
+from symbolic.passes.jacobian import irreducible_blocks
 from symbolic.passes.situation import Situation
-from symbolic.passes.spectrum import characteristic_factors, spectral_condition
+from symbolic.passes.spectrum import spectral_condition
 from symbolic.proof.domain import compared
 from symbolic.syntax.prose import Prose, prose
 from symbolic.syntax.vocabulary import Negation
@@ -23,9 +25,8 @@ def hopf_condition(site: Site) -> Bifurcation | None:
     """Where a simple pair is on the imaginary axis and all other eigenvalues are stable."""
     if site.equilibrium.stable is S.true:
         return _never(site)
-    site.refuse_if_long(
-        And(*(compared(term) for part in characteristic_factors(site.jacobian) for term in part[1:])), 4
-    )
+    for block in irreducible_blocks(site.jacobian):
+        site.refuse_if_long(And(*map(compared, characteristic_coefficients(site.block(block))[1:])), margin=4)
     name, exact = Symbol(site.name), spectral_condition("hopf", site.jacobian)
     site.refuse_if_long(exact)
     if exact is S.false or site.facts.proves(Negation(exact), 0):

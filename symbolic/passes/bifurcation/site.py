@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from sympy import Eq, Expr, ImmutableMatrix, Mul, S
+from sympy import Add, Eq, Expr, ImmutableMatrix, Mul, S
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.grouping import brackets, compact, size
-from symbolic.algebra.growth import expansion
+from symbolic.algebra.growth import TooLong, expansion
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Ring, coefficients, factors, occurring
 from symbolic.model.model import Model
@@ -25,10 +25,7 @@ TIDY = 70  # symbols and numbers in a formula that is worth printing
 _MOST_ELIMINATIONS = 60
 _LARGEST_RATIO = 1000  # terms
 _LARGEST_PROVED = 400
-
-
-class TooLong(Exception):
-    """A formula is too long to be of use in symbols."""
+_LARGEST_DETERMINANT = 10**5  # by a crude bound
 
 
 class Site:
@@ -57,6 +54,13 @@ class Site:
 
     def in_parameters(self, formula: Expr) -> Expr:
         return spelled_out(formula, self._table)
+
+    def block(self, indices: Sequence[int]) -> ImmutableMatrix:
+        """A diagonal block of the Jacobian. Raises `TooLong` if its determinant would be."""
+        matrix = self.jacobian.extract(list(indices), list(indices))
+        if expansion(Mul(*(Add(*matrix.row(i)) for i in range(matrix.rows)))) > _LARGEST_DETERMINANT:
+            raise TooLong
+        return matrix
 
     def refuse_if_long(self, condition: Boolean, margin: int = 1) -> None:
         """By a count of terms, so that what is attempted does not depend on a clock."""

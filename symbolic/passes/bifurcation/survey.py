@@ -7,11 +7,12 @@ from typing import Any
 
 from sympy import Expr, S, Symbol
 
+from symbolic.algebra.growth import TooLong
 from symbolic.model.model import Model
 from symbolic.passes.bifurcation.fold import can_be_multiple, fold, multiplicity
 from symbolic.passes.bifurcation.hopf_condition import hopf_condition
 from symbolic.passes.bifurcation.results import Bifurcation, Bifurcations, Multiplicity, Sensitivity, Sweep
-from symbolic.passes.bifurcation.site import Site, TooLong
+from symbolic.passes.bifurcation.site import Site
 from symbolic.passes.bifurcation.transcritical import transcritical
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.passes.invaders import Invasion
@@ -22,7 +23,7 @@ from symbolic.proof.workers import Task, run_tasks
 _LARGEST_IN_SYMBOLS = 6  # states
 _MOST_EQUILIBRIA = 16
 _MOST_SWEEPS = 16
-_SECONDS_EACH = 20.0
+_SECONDS_EACH = 15.0
 
 
 def survey(

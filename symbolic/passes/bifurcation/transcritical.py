@@ -11,6 +11,7 @@ from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.berkowitz import determinant
 from symbolic.algebra.grouping import size
+from symbolic.algebra.growth import TooLong
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Ring
 from symbolic.passes.bifurcation.results import Bifurcation, Direction
@@ -29,7 +30,7 @@ def transcritical(site: Site, with_number: Collection[tuple[Symbol, ...]] = ()) 
         invaders = tuple(site.model.states[index] for index in block)
         if not set(invaders) <= site.absent:
             continue
-        product = characteristic_coefficients(site.jacobian.extract(list(block), list(block)))[-1]
+        product = characteristic_coefficients(site.block(block))[-1]
         site.refuse_if_long(compared(product))
         if product == 0 or site.facts.proves(compared(product, Ne)):
             continue
@@ -51,7 +52,10 @@ def _invasion(
 ) -> Bifurcation:
     threshold = compared(product, Eq)
     condition = site.stated(threshold)
-    vectors = _null_vectors(site.jacobian, block[0])
+    try:
+        vectors = _null_vectors(site.block(range(len(site.point))), block[0])
+    except TooLong:
+        vectors = None
     if len(block) > 1 and not (vectors and _points_inward(site, vectors, threshold)):
         return _branch_point(site, invaders, condition)
     opening = prose(
