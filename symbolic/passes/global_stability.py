@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from sympy import Eq, Ge, Gt, Le, Lt, S, Symbol, Tuple
+from sympy import Eq, Ge, Gt, Le, Lt, S, Symbol
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.grouping import size
@@ -109,7 +109,7 @@ def _sufficient_conditions(situation: Situation, stable: Boolean | None) -> Iter
     local = [] if stable is None else [_closed(stable), stable]
     tried = list(dict.fromkeys([S.true, *(shorten(condition, facts) for condition in local)]))
     yield from (condition for condition in tried if _is_usable(condition, facts))
-    if not Tuple(*target.flow.rates).free_symbols - set(target.flow.states):
+    if target.is_numeric:
         return
     found = [c for course in courses(target) for c in islice(conditions(course), _MOST_CONDITIONS)]
     if len(target.point) == 2 and not target.absent:

@@ -106,14 +106,14 @@ class Certificate:
         pieces: dict[Expr, Expr] = {}
         for term, weight in sorted(self.weights.items(), key=lambda pair: zone.moving.index(pair[0].states[0])):
             pieces[term.function] = pieces.get(term.function, S.Zero) + weight
-        function = _sum(_product(zone.target.shortest(weight), piece) for piece, weight in pieces.items())
+        function = unmerged(weighted(zone.target.shortest(weight), piece) for piece, weight in pieces.items())
         multipliers = self._multipliers(zone)
         return prose(
             "Let {function:display}. {definitions}By the equilibrium equations{where}, {rate:display}.{reason}",
             function=equal(name, function),
             definitions=prose("{d} ", d=d) if (d := sum((term.definition for term in self.weights), Prose())) else "",
             where="" if where is None else prose(", on {where}", where=where),
-            rate=equal(ddt(name), _sum(_product(m, form.expression, -1) for form, m in multipliers)),
+            rate=equal(ddt(name), unmerged(weighted(m, form.expression, -1) for form, m in multipliers)),
             reason=_why_nonpositive(zone, multipliers) if multipliers else "",
         )
 
@@ -158,13 +158,14 @@ def _why_nonpositive(zone: Zone, multipliers: list[tuple[Form, Expr]]) -> Prose:
     return prose(" No term on the right is positive, because {reasons}.", reasons=listed(reasons, "and because"))
 
 
-def _product(multiplier: Expr, piece: Expr, sign: int = 1) -> Expr:
+def weighted(multiplier: Expr, piece: Expr, sign: int = 1) -> Expr:
     """SymPy would distribute a number over a sum."""
     if multiplier.is_number and sign * multiplier != 1 and piece.is_Add:
         return Mul(sign * multiplier, piece, evaluate=False)
     return Mul(sign, multiplier, piece)
 
 
-def _sum(parts: Iterable[Expr]) -> Expr:
+def unmerged(parts: Iterable[Expr]) -> Expr:
+    """The sum, with its parts kept apart."""
     kept = list(parts)
     return Add(*kept, evaluate=len(kept) < 2)

@@ -10,12 +10,13 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, islice
 
-from sympy import Expr, Ge, Gt, Le, S, Symbol
+from sympy import Expr, Ge, Gt, Le, S, Symbol, Tuple
 from sympy.logic.boolalg import Boolean
 
 from symbolic.passes.boundedness import absorbing_region, bounded
 from symbolic.passes.invariance import is_regular, keeps_interior
 from symbolic.passes.lyapunov import extremes, lasalle
+from symbolic.passes.lyapunov.boxes import by_boxes
 from symbolic.passes.lyapunov.certificate import Certificate
 from symbolic.passes.lyapunov.planar import closed_in_plane, on_line
 from symbolic.passes.lyapunov.search import certificates
@@ -63,6 +64,9 @@ def _searched(target: Target, gaps: tuple[Expr, ...]) -> Proof | None:
         return proof
     if target.looks_unstable or keeps_interior(target.flow) is None:
         return None
+    is_awkward = len(target.point) > 2 and Tuple(*target.point).free_symbols  # irrational, if the target is numeric
+    if is_awkward and (proof := by_boxes(target)):
+        return proof
     dead_ends: list[Zone] = []
     for zone in _openings(target, gaps):
         if not any(_adds_nothing(zone, other) for other in dead_ends) and clock.remaining() > 0:
@@ -72,7 +76,7 @@ def _searched(target: Target, gaps: tuple[Expr, ...]) -> Proof | None:
     for zone in chain(islice(_descents(target, gaps, elaborate=True), _MOST_OPENINGS), reversed(dead_ends[-2:])):
         if not (zone := _narrowed(zone, elaborate=True)).moving:
             return _concluded(zone)
-    return None
+    return by_boxes(target)
 
 
 def _adds_nothing(zone: Zone, other: Zone) -> bool:

@@ -89,27 +89,30 @@ def _contracting_norm(jacobian: Any, decay: float) -> list[list[float]] | None:
     return list((rotated / np.abs(rotated).max()).tolist())
 
 
-def _compiled(formula: Expr, states: Sequence[Symbol]) -> Formula:
+def compiled(formula: Expr, states: Sequence[Symbol]) -> Formula:
     """For balls and for power series alike. Raises `Undecidable` for a function that is not analytic."""
     if not formula.has(*states):
         constant = ball(formula, _BITS)
         return lambda x: constant
     if formula.is_Symbol:
         return operator.itemgetter(states.index(formula))
-    parts = [_compiled(part, states) for part in formula.args]
-    if formula.is_Add or formula.is_Mul:
-        combine = operator.add if formula.is_Add else operator.mul
-        return lambda x: reduce(combine, [part(x) for part in parts])
-    if formula.is_Pow and formula.exp.is_Integer:
-        count = abs(int(formula.exp))
-        if formula.exp > 0:
-            return lambda x: reduce(operator.mul, [parts[0](x)] * count)
-        return lambda x: 1 / reduce(operator.mul, [parts[0](x)] * count)
+    parts = [compiled(part, states) for part in formula.args]
+    if formula.is_Add:
+        return reduce(lambda first, second: lambda x: first(x) + second(x), parts)
+    if formula.is_Mul:
+        return _product(parts)
+    if formula.is_Pow and formula.exp.is_Integer:  # arb's own power gives up on a ball that contains zero
+        power = _product(parts[:1] * abs(int(formula.exp)))
+        return power if formula.exp > 0 else lambda x: 1 / power(x)
     if formula.is_Pow:
         return lambda x: (parts[0](x).log() * parts[1](x)).exp()
     if isinstance(formula, exp | log | sin | cos):
         return lambda x: getattr(parts[0](x), type(formula).__name__)()
     raise Undecidable(f"cannot expand {formula}")
+
+
+def _product(parts: Sequence[Formula]) -> Formula:
+    return reduce(lambda first, second: lambda x: first(x) * second(x), parts)
 
 
 def _length(norm: arb_mat, vector: Sequence[arb]) -> arb:
@@ -131,8 +134,8 @@ class _Enclosure:
         self, model: Model, values: Mapping[Symbol, Expr], norm: Any, centre: Sequence[float], order: int
     ) -> None:
         states, rates = model.states, [rate.xreplace(values) for rate in model.rates]
-        self.rates = [_compiled(rate, states) for rate in rates]
-        self.slopes = [[_compiled(derivative(rate, x), states) for x in states] for rate in rates]
+        self.rates = [compiled(rate, states) for rate in rates]
+        self.slopes = [[compiled(derivative(rate, x), states) for x in states] for rate in rates]
         self.norm, self.centre = arb_mat(norm), tuple(map(arb, map(float, centre)))
         self.order = order
         self.inverse = self.norm.inv()

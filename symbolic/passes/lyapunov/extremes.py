@@ -99,7 +99,7 @@ def _possible_ceilings(zone: Zone) -> Iterator[tuple[Expr, Expr]]:
     yield from ((x, target.value[x]) for x in signed if x in target.present and target.absent)
     capacities = [(x, root) for x in signed for root in axis_roots(target.flow, x) if target.facts.sign(root) == 1]
     yield from capacities
-    for total in totals(zone.rate, signed) if target.absent else ():
+    for total in totals(zone.rate, signed) if target.absent or target.is_numeric else ():
         if total.has(*target.present):
             for ceiling in dict.fromkeys((target.at(total), *(root for x, root in capacities if total.has(x)))):
                 yield total, ceiling

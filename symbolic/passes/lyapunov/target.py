@@ -54,6 +54,11 @@ class Target:
         """The states that are positive at the equilibrium. States of any sign are neither present nor absent."""
         return tuple(x for x in self.flow.signed if self.value[x] != 0)
 
+    @cached_property
+    def is_numeric(self) -> bool:
+        """Whether every parameter has a value."""
+        return Tuple(*self.flow.rates).free_symbols <= set(self.flow.states)
+
     @property
     def shown(self) -> Expr:
         return Tuple(*self.point) if len(self.point) > 1 else self.point[0]
@@ -129,8 +134,7 @@ class Target:
 
     def _short_coordinates(self) -> dict[Expr, Expr]:
         unknowns = [c for c in self.point if c.is_Symbol]
-        others = Tuple(*self.flow.rates).free_symbols - set(self.flow.states)
-        if not others:
+        if self.is_numeric:
             values = {c: self.samples[0][c] for c in unknowns} if self.samples else {}
             return {c: v for c, v in values.items() if v.is_Rational and self.facts.proves(compared(c, Eq, v))}
         if not self.absent:
@@ -184,14 +188,17 @@ def axis_roots(flow: Flow, x: Symbol) -> list[Expr]:
 def totals(rates: Mapping[Symbol, Expr], among: Iterable[Symbol]) -> list[Expr]:
     """The sums of two or more states between which there are transfers, which cancel in the sum's rate."""
     among = list(among)
-    terms = {x: set(Add.make_args(distributed(rates[x]))) for x in among}
+    pieces = {x: [term.as_coeff_Mul() for term in Add.make_args(distributed(rates[x]))] for x in among}
+    terms = {x: {(bool(number > 0), rest) for number, rest in pieces[x]} for x in among}
     sizes = range(2, len(among) + 1) if len(among) <= _MOST_STATES_IN_TOTALS else [len(among)]
     groups = (group for count in sizes for group in combinations(among, count))
 
     def is_linked(group: tuple[Symbol, ...]) -> bool:
         reached = [group[0]]
         for x in reached:
-            reached += [y for y in group if y not in reached and any(-term in terms[y] for term in terms[x])]
+            reached += [
+                y for y in group if y not in reached and any((not gains, rest) in terms[y] for gains, rest in terms[x])
+            ]
         return len(reached) == len(group)
 
     return [Add(*group) for group in groups if is_linked(group)][-_MOST_TOTALS:]

@@ -3,12 +3,14 @@
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
-from sympy import Add, Eq, Symbol, lambdify, symbols
+from sympy import Add, Eq, S, Symbol, lambdify, symbols
 
 from symbolic.algebra.reals import holds
 from symbolic.model.model import Model
 from symbolic.passes import global_stability
 from symbolic.passes.analysis import analyze
+from symbolic.passes.lyapunov import boxes
+from symbolic.passes.lyapunov.boxes import by_boxes
 from symbolic.passes.lyapunov.convergence import converges
 from symbolic.passes.lyapunov.target import Target
 from symbolic.proof.facts import Facts
@@ -91,6 +93,22 @@ def test_a_near_miss_is_refuted_and_not_proved(name, situation, monkeypatch):
     # The exact checks must reject it by themselves, without the screens that save time.
     monkeypatch.setattr(Target, "looks_unstable", False)
     assert converges.__wrapped__(Target.of(case)) is None
+
+
+def test_ball_arithmetic_proves_a_fitted_function_and_rejects_a_rival(situation):
+    """The first system is competitive and diagonally dominant; in the second, y and z exclude each other."""
+    weak = "x: x*(1 - x - y/4); y: y*(1 - y - z/4); z: z*(1 - z - x/4)"
+    assert by_boxes(Target.of(situation(weak, "x y z")))
+    assert by_boxes(Target.of(situation("x: x*(1 - x); y: y*(1 - y - 2*z); z: z*(1 - z - 2*y)", "x y"))) is None
+
+
+def test_ball_arithmetic_does_not_trust_the_fit(situation, monkeypatch):
+    """With the unweighted Volterra function, the rate is -u^2 - 3*u*v - v^2/2 in the deviations: indefinite."""
+    target = Target.of(situation("x: x*(5 - x - 4*y); y: y*(x - 1/2 - y/2)", "x y"))
+    monkeypatch.setattr(boxes._Problem, "fitted", lambda self: list(S([1, 1, 0, 0, 0])))
+    assert by_boxes.__wrapped__(target) is None
+    monkeypatch.setattr(boxes._Problem, "fitted", lambda self: list(S([1, 4, 0, 0, 0])))
+    assert by_boxes.__wrapped__(target)
 
 
 def test_a_stable_point_inside_an_unstable_cycle_is_not_proved(situation):
