@@ -27,6 +27,7 @@ from symbolic.render.formula.boxes import words
 from symbolic.render.formula.notation import at_equilibrium, notation_of
 
 _UNSAFE_IN_KEYS = re.compile(r"[^\w.:*+'/-]")
+_KEYS = ("point", "exists", "jacobian", "charpoly", "stable")
 _MOST_NODES = 400  # of a formula with its abbreviations written out
 
 
@@ -105,6 +106,8 @@ def _results(derivation: Derivation) -> Iterator[tuple[str, Display | None]]:
     yield "jacobian", _matrix(pen, derivation.jacobian)
     for name, formula in model.let.items():
         yield f"let.{name}", Display((pen.box(formula, verbatim=True),))
+    for name in model.equilibria if derivation.unfinished else ():  # so that the manuscript still compiles
+        yield from ((f"{name}.{key}", None) for key in (*map(str, model.states), *_KEYS))
     for equilibrium in derivation.equilibria:
         at = pen.about(equilibrium.name, at_equilibrium(model, equilibrium.name, equilibrium.support))
         yield from ((f"{equilibrium.name}.{key}", display) for key, display in _of_equilibrium(at, equilibrium))

@@ -118,7 +118,7 @@ def test_a_printed_threshold_stands_beside_the_exact_one(source):
 
 
 def test_a_proof_is_printed_once(source):
-    assert re.search(r"\{proved\}\n\\textbf\{bounded-again\}.*\n\\field\{Proof\} See .*the proof of", source)
+    assert re.search(r"\\textbf\{bounded-again\}.*\n\\field\{Proof\} By .*Theorem~B", source)
 
 
 def test_the_index_has_the_counts(audit):
