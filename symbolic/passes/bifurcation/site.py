@@ -91,7 +91,8 @@ class Site:
         result, parts = S.One, []
         for part in Mul.make_args(compact(formula, self.known)):
             base, power = part.as_base_exp()
-            if base.is_Add and power.is_Integer and self.facts.sign(base) == -1:
+            all_minus = all(term.as_coeff_Mul()[0] < 0 for term in Add.make_args(base))
+            if base.is_Add and power.is_Integer and (all_minus or self.facts.sign(base) == -1):
                 result, base = result * (-1) ** abs(power), -base
             parts.append(base**power)
         return Mul(result, *parts)

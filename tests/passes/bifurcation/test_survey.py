@@ -101,3 +101,8 @@ def test_a_centre_is_not_called_a_bifurcation():
     found = hopf_condition(site({"x": "a*x - x*y", "y": "x*y - b*y"}, "xy"))
     assert (found.direction, found.witness) == (None, None)
     assert "never crosses" in str(found.explanation[0])
+
+
+def test_a_factor_is_not_printed_with_all_its_signs_reversed():
+    at = site({"x": "x*(1 - x) - a*(1 - c)*x^2"}, "x", nonnegative=["c"], assume=["c <= 1"])
+    assert at.tidied(1 / (a * x * (1 - c) + 1) ** 3) == 1 / (a * x * (1 - c) + 1) ** 3
