@@ -126,7 +126,10 @@ def _case(
     if all_exist:
         yield from _with_equilibria(scope, counts, And(wanted, side), smooth)
     outside = Negation(And(*(scope.owner(name).at(name) for name in loose)))
-    yield from _with_equilibria(scope, counts, And(wanted, meeting.condition, outside), smooth, copied=loose)
+    # Its equations describe the space of the search, and do not make a failure one on a boundary.
+    equations = [part for part in conjuncts(meeting.condition) if part not in conjuncts(side)]
+    for case in _with_equilibria(scope, counts, And(wanted, meeting.condition, outside), smooth, copied=loose):
+        yield replace(case, ambient=And(case.ambient, *equations))
 
 
 def _with_equilibria(

@@ -27,6 +27,8 @@ class Quantities:
             return general_jacobian(self._system)
         matrix = jacobian_at(self._system, self._system.point(self._at))
         if matrix.has(S.NaN, S.ComplexInfinity):
+            if self._system.at(self._at) is S.false:  # there is no such equilibrium, so any matrix will do
+                return ImmutableMatrix.zeros(*matrix.shape)
             raise Unsupported(f"the vector field has no Jacobian at {self._at}")
         return matrix
 

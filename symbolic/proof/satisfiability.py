@@ -8,6 +8,7 @@ Only steps 1 and 3 can answer no. A yes always comes with a point, which is eval
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import islice
@@ -23,11 +24,12 @@ from symbolic.errors import InternalError
 from symbolic.proof import clock, smt
 from symbolic.proof.chart import LARGE, SMALL, Chart, Step, TooLarge
 from symbolic.proof.closed_forms import closed_form_points
+from symbolic.proof.domain import replaced
 from symbolic.proof.exponentials import Exponentials
 from symbolic.proof.formula import NEGATIVE, ZERO, Formula, all_of, true_at
 from symbolic.proof.polish import polished
 from symbolic.proof.sampling import Point, either_side, onto_equation, points
-from symbolic.proof.translation import Translation, opaque_parts, relations
+from symbolic.proof.translation import Translation, Unsupported, opaque_parts, relations
 
 Witness = dict[Symbol, Expr]
 
@@ -39,6 +41,7 @@ _PLANS = (0, 6, 16, 40)
 _Z3_SECONDS = ((), (0.15,), (0.15, 0.7), (0.15, 0.7, 5.0))
 _REFINEMENTS = 4
 _RESTARTS = 4
+_EXPONENTS = (1, 2, 3, 4)
 _MOST_CASES = 10
 
 
@@ -227,7 +230,7 @@ class _Search:
         return Finding("found", "exact witness", witness)
 
     def _transcendental(self) -> Finding:
-        if self.wanted != "none" and (found := self._closed_form(2, [])):
+        if self.wanted != "none" and (found := self._with_whole_exponents(0) or self._closed_form(2, [])):
             return found
         hints: list[Witness] = []
         for answer in self._refined_answers():
@@ -238,7 +241,24 @@ class _Search:
                 for v, number in answer.values.items()
             }
             hints.append({symbol: near.get(self.ring.index[symbol], S.One) for symbol in self.ring.symbols})
-        return self.wanted != "none" and self._closed_form(_PLANS[self.effort], hints) or Finding("unknown")
+        if self.wanted == "none":
+            return Finding("unknown")
+        found = self._with_whole_exponents(min(self.effort, 1)) or self._closed_form(_PLANS[self.effort], hints)
+        return found or Finding("unknown")
+
+    def _with_whole_exponents(self, effort: int) -> Finding | None:
+        """At a whole Hill exponent the problem is algebraic, and the full search applies."""
+        powers = (part for part in self.ring.parts if part.is_Pow and not part.base.is_number)
+        exponents = {symbol for power in powers for symbol in power.exp.free_symbols}
+        for number in _EXPONENTS if exponents else ():
+            fixed = dict.fromkeys(sorted(exponents, key=str), S(number))
+            with suppress(Unsupported, TooLarge):
+                point = find(
+                    replaced(self.setting.hypotheses, fixed), replaced(self.goal, fixed), effort, self.wanted
+                ).point
+                if point is not None and set(self.ring.symbols) <= {*point, *fixed}:
+                    return self._checked({**point, **fixed})
+        return None
 
     def _closed_form(self, plans: int, hints: list[Witness]) -> Finding | None:
         found = closed_form_points(self.condition, self.setting.signs, plans, hints)

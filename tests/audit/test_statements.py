@@ -96,3 +96,22 @@ def test_stability_is_not_judged_where_the_field_has_a_kink():
 def test_a_spent_budget_is_a_verdict():
     (verdict,) = verify(PREDATION, [Claim("c", at="E2", says="stable")], budget=1e-9)
     assert verdict.verdict == "undecided" and "budget" in str(verdict.reason)
+
+
+def test_a_condition_in_the_coordinates_that_fails_on_an_open_set_is_no_boundary_case():
+    # xs = d/(e a) is always positive, but ys is not once R0 < 1.
+    verdict = judged(PREDATION, at="E2", says="exists", when="xs > 0")
+    assert (verdict.verdict, verdict.boundary_only) == ("refuted", False)
+
+
+@pytest.mark.parametrize(("says", "expected"), [("unstable", "vacuous"), ("exists and unstable", "refuted")])
+def test_a_point_where_the_field_is_undefined_is_no_equilibrium(says, expected):
+    gompertz = Model({"x": "r*x*log(K/x)"}, equilibria={"O": [0]})
+    assert judged(gompertz, at="O", says=says).verdict == expected
+
+
+def test_a_symbolic_hill_exponent_is_tried_at_whole_values():
+    # The toggle switch of Gardner, Cantor and Collins is bistable for n = 2 and a > 2.
+    toggle = Model({"x": "a/(1 + y^n) - x", "y": "a/(1 + x^n) - y"}, equilibria={"E": ["xs", "ys"]})
+    claims = [Claim("stable", at="E", says="stable"), Claim("below", at="E", says="xs < a")]
+    assert [verdict.verdict for verdict in verify(toggle, claims)] == ["refuted", "proved"]
