@@ -146,7 +146,7 @@ def _doubtful(products: Iterable[Expr]) -> list[Expr]:
 
 
 def _why_nonpositive(zone: Zone, multipliers: list[tuple[Form, Expr]]) -> Prose:
-    signs = []
+    signs: list[Boolean] = []
     for part in _doubtful(multiplier for _, multiplier in multipliers):
         options = (compared(side * part, relation) for relation in (Gt, Ge) for side in (1, -1))
         signs += islice(filter(zone.proves, options), 1)

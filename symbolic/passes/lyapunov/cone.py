@@ -219,7 +219,8 @@ class Cone:
 
     def certificate(self, edge: Mapping[int, Ratio]) -> Certificate:
         signed = {self.columns[j].source for j in edge if self.columns[j].sign < 0}
-        weights, losses, whole = {}, [], {}
+        weights, losses = {}, []
+        whole: dict[Form, Ratio] = {}
         for j, ratio in edge.items():
             source, coefficient = self.columns[j].source, self._expression(ratio.above, ratio.below)
             if isinstance(source, Term):

@@ -197,7 +197,8 @@ def _descent(course: Zone, function: Certificate | Supplied, gaps: tuple[Expr, .
 
 def _followers(zone: Zone, leaders: set[Symbol]) -> list[Symbol]:
     """The states that are bounded if the leaders are."""
-    flow, found = zone.target.flow, []
+    flow = zone.target.flow
+    found: list[Symbol] = []
     for x in flow.states * len(flow.states):
         inputs = flow.rate[x].free_symbols & set(flow.states) - {x}
         is_fed = x not in leaders and x not in found and inputs <= {*leaders, *found}
@@ -212,7 +213,8 @@ def _narrowed(zone: Zone, elaborate: bool) -> Zone:
         smaller = extremes.settled(zone) or surviving(zone) or closed_in_plane(zone) or extremes.levelled(zone)
         smaller = smaller or extremes.capped(zone)
         if smaller is None and (zone.fixed or zone.levels or zone.ceilings):
-            found = chain(certificates(zone, False), linearised(zone), certificates(zone, True) if elaborate else ())
+            last = certificates(zone, elaborate=True) if elaborate else ()
+            found: Iterator[Certificate | Supplied] = chain(certificates(zone, elaborate=False), linearised(zone), last)
             smaller = next(filter(None, (_descent_within(zone, function) for function in found)), None)
         if smaller is None:
             break

@@ -116,8 +116,11 @@ def _product(parts: Sequence[Formula]) -> Formula:
 
 
 def _length(norm: arb_mat, vector: Sequence[arb]) -> arb:
-    squares = sum(entry * entry for entry in (norm * arb_mat([[entry] for entry in vector])).entries())
-    return squares.nonnegative_part().sqrt()
+    return _euclidean((norm * arb_mat([[entry] for entry in vector])).entries())
+
+
+def _euclidean(vector: Sequence[arb]) -> arb:
+    return sum((entry * entry for entry in vector), arb(0)).nonnegative_part().sqrt()
 
 
 def _coefficients(series: Any, count: int) -> list[arb]:
@@ -139,7 +142,7 @@ class _Enclosure:
         self.norm, self.centre = arb_mat(norm), tuple(map(arb, map(float, centre)))
         self.order = order
         self.inverse = self.norm.inv()
-        self.reach = [sum(entry * entry for entry in row).sqrt().upper() for row in self.inverse.tolist()]
+        self.reach = [_euclidean(row).upper() for row in self.inverse.tolist()]
 
     def run(self, start: Sequence[Expr]) -> Sink | None:
         radius = next((r for k in range(4, -30, -1) if self._is_attracted(r := arb(2) ** k)), None)
@@ -165,7 +168,9 @@ class _Enclosure:
         box = [entry + arb(0, (margin * reach).upper()) for entry, reach in zip(box, self.reach, strict=True)]
         similar = self.norm * arb_mat([[slope(box) for slope in row] for row in self.slopes]) * self.inverse
         rows = (similar + similar.transpose()).tolist()
-        discs = [sum(entry if i == j else abs(entry) for j, entry in enumerate(row)) / 2 for i, row in enumerate(rows)]
+        discs: list[arb] = [
+            sum(entry if i == j else abs(entry) for j, entry in enumerate(row)) / 2 for i, row in enumerate(rows)
+        ]
         if not all(number.is_finite() for number in (*discs, *(rate(box) for rate in self.rates))):
             return arb("nan")
         return max(disc.upper() for disc in discs)

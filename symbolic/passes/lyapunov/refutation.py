@@ -51,7 +51,8 @@ def _general_obstacles(situation: Situation, target: Target) -> Iterator[Obstacl
 
 def exact_points(situation: Situation) -> list[dict[Symbol, Expr]] | None:
     """All values that the facts allow for the symbols of the problem, if there are only a few."""
-    model, facts, found = situation.model, situation.facts, []
+    model, facts = situation.model, situation.facts
+    found: list[dict[Symbol, Expr]] = []
     given = Tuple(*model.rates, *(situation.point or ()), *(situation.start or ()), _region(situation))
     symbols = sorted(given.free_symbols - set(model.states), key=str)
     if (
@@ -155,7 +156,8 @@ def _trapped(situation: Situation, target: Target, region: Boolean) -> Counterex
         if clock.remaining() <= 0 or (exact := _exactly(target, values)) is None:
             continue
         is_whole = region is S.true
-        for wall in filter(None, chain(obstacles.walls(exact, region), [is_whole and obstacles.conservation(exact)])):
+        conserved = obstacles.conservation(exact) if is_whole else None
+        for wall in chain(obstacles.walls(exact, region), [conserved] if conserved else []):
             if (found := pinned(target.facts, values).example(wall.condition)) is not None:
                 return _counterexample(situation, wall.proof(found), wall.start, found)
         if is_whole and (trap := index < _SAMPLES and (growth(exact.flow) or collapse(exact.flow)) or _dying(exact)):

@@ -105,7 +105,8 @@ class _Search:
         return [j for j, s in sources if isinstance(s, Form) and s.kind not in ("level", "ceiling") and s not in seen]
 
     def edge(self, wanted: Collection[int]) -> Certificate | None:
-        cone, place, tried, barred = self.cone, 0, [], set()
+        cone, place, tried = self.cone, 0, []
+        barred: set[int] = set()
         for _ in range(_ATTEMPTS if wanted and self.samples else 0):
             support = cone.support(self.samples[place], wanted, barred) if clock.remaining() > 0 else None
             if support is None or not isinstance(cone.columns[support[0]].source, Term):

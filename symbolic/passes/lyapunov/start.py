@@ -30,7 +30,8 @@ def carrier(situation: Situation) -> Carrier | None:
         return None
     if not missing:
         return Carrier(flow.states)
-    present, fed = [x for x in flow.signed if x not in missing], []
+    present = [x for x in flow.signed if x not in missing]
+    fed: list[Symbol] = []
     if not is_regular(flow, present) or keeps_orthant(flow) is None:
         return None
     while new := [x for x in missing if flow.closure(present).proves(compared(x) | compared(flow.rate[x]))]:
