@@ -148,11 +148,12 @@ class Editor:
         names, parts = solution.names, []
         if slopes := sorted({part for criterion in criteria for part in singular_slopes(criterion.value)}, key=str):
             # 0**e is 0 for e > 0, 1 for e = 0, and otherwise undefined.
-            def case(relation: type[Relational], value: Expr) -> Boolean:
-                special = [replace(c, value=c.value.xreplace({slopes[0]: value})) for c in criteria]
+            def case(relation: type[Relational], values: Mapping[Expr, Expr]) -> Boolean:
+                special = [replace(c, value=c.value.xreplace(values)) for c in criteria]
                 return compared(slopes[0].exp, relation) & self.stability(special, solution)
 
-            return self.on_parameters(case(Gt, S.Zero) | case(Eq, S.One), solution)
+            linear = {slopes[0]: S.One, slopes[0].exp + 1: S.One}
+            return self.on_parameters(case(Gt, {slopes[0]: S.Zero}) | case(Eq, linear), solution)
         for criterion in criteria:
             value = criterion.value
             if names.expanded_size(value) <= _LONGEST_PRINTED:

@@ -128,7 +128,7 @@ def _closed_form(
 
 
 def positive(value: Expr, names: Abbreviations) -> Boolean:
-    """`value > 0`, without the factors whose sign is evident."""
+    """`value > 0` where the value is defined, without the factors whose sign is evident."""
     sign, doubtful, squared = 1, [], []
     for factor in Mul.make_args(value):
         base, power = factor.as_base_exp() if factor.is_Pow and factor.exp.is_Integer else (factor, 1)
@@ -137,7 +137,7 @@ def positive(value: Expr, names: Abbreviations) -> Boolean:
         elif power % 2 == 0:
             squared.append(compared(base, Ne))
         else:
-            doubtful.append(base.args[0] - 1 if isinstance(base, log) and names.signs(base.args[0]) == 1 else base)
+            doubtful.append(base.args[0] - 1 if isinstance(base, log) else base)
     return And(compared(sign * doubtful[0] if len(doubtful) == 1 else Mul(sign, *doubtful)), *squared)
 
 
