@@ -36,7 +36,7 @@ def hopf_condition(site: Site) -> Bifurcation | None:
         return _never(site)
     shortened = _from_factors(site)
     simplest = exact if shortened is None else min(exact, shortened, key=size)
-    condition = site.stated(simplest) if size(simplest) <= 4 * TIDY else simplest
+    condition = site.stated(simplest) if size(simplest) <= 2 * TIDY else simplest
     if condition is S.true:
         always = prose(
             "A pair of eigenvalues at {name} is always on the imaginary axis, and never crosses it.", name=name

@@ -23,7 +23,7 @@ from symbolic.proof.workers import Task, run_tasks
 _LARGEST_IN_SYMBOLS = 6  # states
 _MOST_EQUILIBRIA = 16
 _MOST_SWEEPS = 16
-_SECONDS_EACH = 15.0
+_SECONDS_EACH = 60.0  # a backstop, far above what finished work takes even on a busy machine
 
 
 def survey(
