@@ -20,7 +20,7 @@ from symbolic.passes.lyapunov.boxes import by_boxes
 from symbolic.passes.lyapunov.certificate import Certificate
 from symbolic.passes.lyapunov.planar import closed_in_plane, on_line
 from symbolic.passes.lyapunov.search import certificates
-from symbolic.passes.lyapunov.supplied import Supplied, checked, guesses, linearised, rejection
+from symbolic.passes.lyapunov.supplied import Supplied, as_sum, checked, guesses, linearised, rejection
 from symbolic.passes.lyapunov.survival import surviving
 from symbolic.passes.lyapunov.target import Target, equal
 from symbolic.passes.lyapunov.terms import refuges
@@ -33,6 +33,7 @@ from symbolic.proof.domain import compared
 from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import ddt
 
+_GIVEN = "the given Lyapunov function"
 _MOST_OPENINGS = 3
 
 
@@ -41,13 +42,12 @@ def converges(target: Target, proposed: Expr | None = None, gaps: tuple[Expr, ..
     """Every solution from the open orthant tends to the point, given that the `gaps` stay positive along it."""
     if proposed is None:
         return _searched(target, gaps)
-    for course in courses(target, gaps) if keeps_interior(target.flow) else ():
-        given = checked(course, proposed, "the given Lyapunov function")
-        if given and (zone := _descent(course, given, gaps)) and not (zone := _narrowed(zone, False)).moving:
+    for zone in _proposed_descents(target, proposed, gaps):
+        if not (zone := _narrowed(zone, elaborate=False)).moving:
             return _concluded(zone)
     if (proof := converges(target, None, gaps)) is None:
         return None
-    return Proof(proof.method, (rejection(list(courses(target, gaps))[-1], proposed), *proof.steps))
+    return Proof(proof.method, (rejection(next(courses(target, gaps)), proposed), *proof.steps))
 
 
 @lru_cache(maxsize=512)
@@ -57,6 +57,18 @@ def by_plain_function(target: Target) -> Proof | None:
         return None
     zone = next((zone for zone in _descents(target, (), elaborate=False) if zone.fixed), None)
     return _concluded(zone) if zone and not (zone := _narrowed(zone, elaborate=False)).moving else None
+
+
+def _proposed_descents(target: Target, proposed: Expr, gaps: tuple[Expr, ...]) -> Iterator[Zone]:
+    """The function may decrease along whole solutions, or, as is usual for epidemics, only in the feasible region."""
+    if keeps_interior(target.flow) is None:
+        return
+    for course in courses(target, gaps):
+        if (given := checked(course, proposed, _GIVEN, effort=2)) and (zone := _descent(course, given, gaps)):
+            yield zone
+    feasible = (limit := _bounded_opening(target, gaps)) and extremes.capped(limit)
+    if feasible and (given := as_sum(feasible, proposed, _GIVEN)) and (zone := _descent_within(feasible, given)):
+        yield zone
 
 
 def _searched(target: Target, gaps: tuple[Expr, ...]) -> Proof | None:
@@ -101,10 +113,7 @@ def courses(target: Target, gaps: tuple[Expr, ...] = ()) -> Iterator[Zone]:
 def _openings(target: Target, gaps: tuple[Expr, ...]) -> Iterator[Zone]:
     """Zones that hold the limit set, which is compact, and on which the field is regular."""
     yield from _descents(target, gaps, elaborate=False)
-    if (boundedness := bounded(target.flow)) is not None:
-        opening = Zone(target).saying(*boundedness.steps)
-        if zone := _regular(opening.saying(_naming(opening)), gaps):
-            yield zone
+    yield from filter(None, [_bounded_opening(target, gaps)])
     if not is_regular(target.flow) and (region := absorbing_region(target.flow)):
         sustained = sustained_states(target.flow, region)
         opening = Zone(target, tuple(map(compared, sustained))).saying(*region.proof.steps, *sustained.values())
@@ -115,6 +124,13 @@ def _openings(target: Target, gaps: tuple[Expr, ...]) -> Iterator[Zone]:
         compact = prose("It is a compact subset of the open orthant.")
         if zone := _regular(inside.saying(*persistence.steps, _naming(inside) + compact), gaps):
             yield zone
+
+
+def _bounded_opening(target: Target, gaps: tuple[Expr, ...]) -> Zone | None:
+    if (boundedness := bounded(target.flow)) is None:
+        return None
+    opening = Zone(target).saying(*boundedness.steps)
+    return _regular(opening.saying(_naming(opening)), gaps)
 
 
 def _descents(target: Target, gaps: tuple[Expr, ...], elaborate: bool) -> Iterator[Zone]:

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from itertools import islice
 
-from sympy import Add, Expr, Le, Mul, Ne, Poly, S, Symbol, Tuple, log
+from sympy import Add, Expr, Ge, ImmutableMatrix, Le, Mul, Ne, Poly, S, Symbol, Tuple, log
 from sympy.logic.boolalg import And, Or
 
 from symbolic.algebra.grouping import size
-from symbolic.algebra.ring import factor
+from symbolic.algebra.ring import factor, is_identically_zero
 from symbolic.passes.calculus import derivative
+from symbolic.passes.charpoly import characteristic_coefficients
 from symbolic.passes.lyapunov.search import certificates
 from symbolic.passes.lyapunov.target import Target, distributed, equal
 from symbolic.passes.lyapunov.terms import basic
@@ -30,9 +31,10 @@ class Supplied:
     states: set[Symbol]  # those with which it tends to infinity
     method: str
     pinned: Set[Symbol] = frozenset()  # as for a certificate, if the function is a positive sum of these
+    definite_in: tuple[Expr, ...] = ()  # the deviations in which the rate is a negative definite form
 
     def vanishing(self) -> list[Expr]:
-        return [self.rate]
+        return list(self.definite_in) or [self.rate]
 
     def shapes(self) -> list[Expr]:
         return [self.rate]
@@ -41,7 +43,9 @@ class Supplied:
         return prose(
             "Let {function:display}. By the equilibrium equations, {rate:display}. Under the hypotheses this is"
             " {sign}.",
-            sign="nowhere positive" if where is None else prose("not positive on {where}", where=where),
+            sign="a negative definite quadratic form"
+            if self.definite_in
+            else prose("nowhere positive{where}", where="" if where is None else prose(" on {set}", set=where)),
             function=equal(name, self.function),
             rate=equal(ddt(name), self.rate),
         )
@@ -75,12 +79,24 @@ def linearised(zone: Zone) -> Iterator[Supplied]:
     linear = Zone(Target(Flow(group, rates, target.facts), (S.Zero,) * len(group)))
     for found in islice(certificates(linear, elaborate=False), 2):
         function = Add(*(target.shortest(weight) * term.function for term, weight in found.weights.items()))
-        rate = factor(zone.along(function))
-        if zone.proves(compared(rate, Le)):
-            yield Supplied(function, target.flow.tidy(rate), [], found.states, found.method, found.states)
+        yield from filter(None, [as_sum(zone, function, found.method)])
 
 
-def checked(zone: Zone, function: Expr, method: str) -> Supplied | None:
+def as_sum(zone: Zone, function: Expr, method: str) -> Supplied | None:
+    """A positively weighted sum of absent states that does not increase in the zone."""
+    target = zone.target
+    weights = {x: derivative(function, x) for x in target.flow.states if function.has(x)}
+    is_linear = is_identically_zero(function - Add(*(weight * x for x, weight in weights.items())))
+    if not is_linear or not set(weights) <= set(target.absent) or Tuple(*weights.values()).has(*target.flow.states):
+        return None
+    rate = factor(zone.along(function))
+    if not target.facts.proves(And(*map(compared, weights.values()))) or not zone.proves(compared(rate, Le)):
+        return None
+    held = set(weights) & set(zone.moving)
+    return Supplied(function, target.flow.tidy(rate), [], held, method, held)
+
+
+def checked(zone: Zone, function: Expr, method: str, effort: int = 1) -> Supplied | None:
     """The function must be a smooth one on the closed orthant, less positive multiples of logarithms of states."""
     target, flow = zone.target, zone.target.flow
     if not zone.known.proves(smooth([function], flow.states)):
@@ -88,13 +104,28 @@ def checked(zone: Zone, function: Expr, method: str) -> Supplied | None:
     rest, weights = _without_logarithms(zone, function)
     if not target.facts.proves(And(*map(compared, weights.values()))):
         return None
-    if not flow.closure().proves(smooth([rest], flow.states)):
+    above = (compared(x, Ge, floor) for x, floor in zone.floors.items())
+    if not flow.closure().given(*above).proves(smooth([rest], flow.states)):
         return None
     rate = factor(Add(*(derivative(function, x) * own for x, own in zone.balanced_rate.items())))
-    if not zone.proves(compared(rate, Le), 2):
+    definite_in = _definite_in(zone, rate)
+    if not definite_in and not zone.proves(compared(rate, Le), effort):
         return None
     held = set(flow.states) if _is_coercive(zone, rest) else set()
-    return Supplied(function, _in_deviations(zone, rate), list(weights), held, method)
+    return Supplied(function, _in_deviations(zone, rate), list(weights), held, method, definite_in=definite_in)
+
+
+def _definite_in(zone: Zone, rate: Expr) -> tuple[Expr, ...]:
+    """A symmetric matrix is negative definite if its characteristic polynomial has positive coefficients."""
+    deviations = {x: x - value for x, value in zone.target.value.items() if rate.has(x)}
+    if not deviations or not rate.is_polynomial(*deviations):
+        return ()
+    matrix = ImmutableMatrix([[factor(derivative(derivative(rate, x), y)) for y in deviations] for x in deviations])
+    column = ImmutableMatrix(list(deviations.values()))
+    if matrix.has(*zone.moving) or not is_identically_zero((column.T * matrix * column)[0] - 2 * rate):
+        return ()
+    signs = map(compared, characteristic_coefficients(matrix))
+    return tuple(column) if zone.target.facts.proves(And(*signs)) else ()
 
 
 def rejection(zone: Zone, function: Expr) -> Prose:
@@ -103,7 +134,7 @@ def rejection(zone: Zone, function: Expr) -> Prose:
     if found is None:
         return prose("The given function could not be shown to suffice, and is not used.")
     values = listed([equal(symbol, found[symbol]) for symbol in sorted(found, key=str)])
-    return prose("The given function is not a Lyapunov function: it increases at {values}.", values=values)
+    return prose("The given function is not used, since it increases at {values}.", values=values)
 
 
 def _in_deviations(zone: Zone, rate: Expr) -> Expr:
@@ -113,10 +144,10 @@ def _in_deviations(zone: Zone, rate: Expr) -> Expr:
     return min(zone.target.shortest(rate), moved.xreplace({x: x - value for x, value in shifts.items()}), key=size)
 
 
-def _without_logarithms(zone: Zone, function: Expr) -> tuple[Expr, dict[Symbol, Expr]]:
-    """The function as `rest - sum of weight*log(state)`, up to a constant."""
+def _without_logarithms(zone: Zone, function: Expr) -> tuple[Expr, dict[Expr, Expr]]:
+    """The function as `rest - sum of weight*log(barrier)`, up to a constant."""
     flow = zone.target.flow
-    rest, weights = [], dict.fromkeys(flow.signed, S.Zero)
+    rest, weights = [], dict.fromkeys((*flow.signed, *(x - floor for x, floor in zone.floors.items())), S.Zero)
     for term in Add.make_args(distributed(function)):
         coefficient, varying = term.as_independent(*flow.states, as_Add=False)
         inner = varying.args[0].as_independent(*flow.states, as_Add=False)[1] if isinstance(varying, log) else None

@@ -77,7 +77,7 @@ def responses(zone: Zone, x: Symbol) -> Iterator[Expr]:
         if effect.has(*UNDEFINED) or (effect := factor(effect).xreplace(others)).has(*UNDEFINED):
             continue
         p = Mul(*(part for part in Mul.make_args(factor(effect)) if part.has(x)))
-        if p != 1 and (p := _facing_up(zone, x, p)) not in seen:
+        if p != 1 and (p := _facing_up(zone, p)) not in seen:
             seen.append(p)
             yield p
 
@@ -93,8 +93,12 @@ def refuges(zone: Zone) -> dict[Symbol, Expr]:
     return found
 
 
-def _facing_up(zone: Zone, x: Symbol, p: Expr) -> Expr:
-    return -p if zone.target.facts.proves(compared(-zone.target.at(p)), 0) else p
+def _facing_up(zone: Zone, p: Expr) -> Expr:
+    """A guess from one sample, which `_rises_from` checks."""
+    from symbolic.numeric.compiled import evaluate
+
+    samples = zone.target.samples
+    return -p if samples and evaluate([zone.target.at(p)], samples[0])[0] < 0 else p
 
 
 def _rises_from(zone: Zone, x: Symbol, p: Expr, floor: Expr) -> bool:

@@ -14,8 +14,11 @@ from symbolic.passes.analysis import analyze
 from symbolic.passes.lyapunov import boxes
 from symbolic.passes.lyapunov.boxes import by_boxes
 from symbolic.passes.lyapunov.convergence import by_plain_function, converges
+from symbolic.passes.lyapunov.supplied import checked
 from symbolic.passes.lyapunov.target import Target
+from symbolic.passes.lyapunov.zone import Zone
 from symbolic.proof.facts import Facts
+from symbolic.syntax.parse import parse_formula
 from symbolic.syntax.prose import Displayed
 
 CHAIN = "x: x*(r - a*x - b*y); y: y*(c*x - d - e*z); z: z*(f*y - g)"
@@ -169,10 +172,24 @@ def test_the_given_function_is_used_if_it_works(situation):
     assert "given" in global_stability.prove(situation(PREDATION, "x y", lyapunov=function)).method
 
 
+def test_the_given_function_need_only_decrease_in_the_feasible_region(situation):
+    case = situation(*THEOREMS["SEIR with R0 at most 1"][:3], lyapunov="w*E + (w + m)*I")
+    assert "given" in global_stability.prove(case).method
+
+
+def test_a_definite_quadratic_form_settles_weak_cyclic_competition(situation):
+    """May and Leonard: the interior point is stable exactly when a + b < 2."""
+    cyclic = "x: x*(1 - x - a*y - b*z); y: y*(1 - b*x - y - a*z); z: z*(1 - a*x - b*y - z)"
+    function = "x - xs*log(x) + y - ys*log(y) + z - zs*log(z)"
+    assert "given" in global_stability.prove(situation(cyclic, "x y z", "a = 3/2 and b < 1/2", lyapunov=function)).method
+    near = Zone(Target.of(situation(cyclic, "x y z", "a = 3/2 and b <= 51/100")), tuple(x > 0 for x in symbols("x y z")))
+    assert checked(near, parse_formula(function), "") is None
+
+
 def test_a_given_function_that_increases_somewhere_is_reported(situation):
     proof = global_stability.prove(situation(PREDATION, "x y", lyapunov="x - xs*log(x) + y - ys*log(y)"))
     assert "given" not in proof.method
-    assert "not a Lyapunov function" in str(proof.steps[0])
+    assert "it increases at" in str(proof.steps[0])
 
 
 def test_theorems_give_the_classical_thresholds():
