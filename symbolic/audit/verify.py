@@ -53,9 +53,9 @@ def _audit(model: Model, statement: Statement) -> Iterator[Verdict]:
     for verdict in judge(model, statement):
         yield verdict
     if verdict is not None and verdict.verdict in ("refuted", "vacuous"):
-        from symbolic.audit.fixes.claims import fixes_of  # needs NumPy
+        from symbolic.audit.fixes.claims import with_fixes  # needs NumPy
 
-        yield replace(verdict, fixes=fixes_of(Scope(model, statement), verdict, partial(is_proved, model)))
+        yield with_fixes(Scope(model, statement), verdict, partial(is_proved, model))
 
 
 def _ranked(sections: Sequence[tuple[Model, list[Verdict]]]) -> list[list[Verdict]]:

@@ -107,3 +107,13 @@ def test_an_edit_that_only_fits_the_samples_is_not_reported():
 
     assert [fix.edited for fix in search(lambda edited: edited == a * d)] == [a * d]
     assert search(lambda edited: edited == Rational(7)) == ()
+
+
+def test_a_global_claim_that_fails_only_at_equality_is_a_boundary_case():
+    """Two mutualists stay bounded exactly when b f > c e."""
+    mutualism = Model({"x": "x*(a - b*x + c*y)", "y": "y*(d + e*x - f*y)"})
+    claims = [Claim("edge", says="bounded", when="b*f >= c*e"), Claim("open", says="bounded", when="b >= c")]
+    edge, wide = verify(mutualism, claims, budget=300)
+    assert (edge.verdict, edge.boundary_only) == ("refuted", True)
+    assert [str(fix.description) for fix in edge.fixes] == ["b*f >= c*e should be b*f > c*e"]
+    assert (wide.verdict, wide.boundary_only, wide.fixes) == ("refuted", False, ())

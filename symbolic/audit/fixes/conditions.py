@@ -3,7 +3,7 @@
 Many edits make a condition true by emptying it of content. Those are kept out here, before any proof is tried.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 from sympy import Basic, Expr, Ge, Gt, Le, Lt, S, Symbol, default_sort_key
@@ -20,6 +20,7 @@ from symbolic.audit.fixes.search import smallest_fixes
 from symbolic.audit.fixes.stock import stock_for
 from symbolic.audit.fixes.tree import Array
 from symbolic.audit.scope import Scope
+from symbolic.audit.statements import is_global
 from symbolic.audit.verdict import Fix, Verdict
 from symbolic.model.statement import Statement
 from symbolic.proof.domain import conjuncts
@@ -35,6 +36,12 @@ def fix_statement(scope: Scope, verdict: Verdict, is_proved: Callable[[Statement
     side = next((key for key in ("when", "only_when", "iff") if getattr(statement, key) is not None), "when")
     key = side if S(statement.says).has(Word) or side != "when" else "says"
     printed = getattr(statement, key)
+
+    def is_true(edited: Basic) -> bool:
+        return not isinstance(edited, BooleanAtom) and is_proved(replace(statement, **{key: edited}))
+
+    if verdict.witness and printed is not None and is_global(S(statement.says)) and _is_algebra(scope, printed):
+        return _fix_equality_case(scope, verdict.witness, printed, is_true)
     other = verdict.derived if key != "says" else S.true if statement.when is None else statement.when
     if not all(isinstance(part, Boolean) and _is_algebra(scope, part) for part in (printed, other)):
         return ()
@@ -42,10 +49,6 @@ def fix_statement(scope: Scope, verdict: Verdict, is_proved: Callable[[Statement
     if not samples.points:
         return ()
     samples.points.append({**samples.points[0], **(verdict.witness or {})})
-
-    def is_true(edited: Basic) -> bool:
-        return not isinstance(edited, BooleanAtom) and is_proved(replace(statement, **{key: edited}))
-
     if key == "says":
         return _fix_inequality(samples, printed, is_true)
     return _fix_side(samples, key, printed, other, is_true)
@@ -54,6 +57,24 @@ def fix_statement(scope: Scope, verdict: Verdict, is_proved: Callable[[Statement
 def _is_algebra(scope: Scope, condition: Boolean) -> bool:
     """Whether it has a value at a sample point."""
     return not condition.has(Word) and not set(scope.used_by(scope.condition(condition))) & set(scope.counted)
+
+
+def _fix_equality_case(
+    scope: Scope, witness: Mapping[Symbol, Expr], printed: Boolean, is_true: Callable[[Basic], bool]
+) -> tuple[Fix, ...]:
+    """A global statement has no exact condition to compare with, and its proof is dear: only strictness is tried."""
+    samples = Samples(scope, 0)
+    samples.points = [dict(witness)]
+    before = samples.of(printed)
+    return smallest_fixes(
+        printed,
+        is_true,
+        sampled=samples.leaf,
+        plausible=lambda edited: (edited != before).all(axis=-1),
+        stock=Stock(),
+        let=scope.model.let,
+        allowed=lambda choice: choice.kind is edits.STRICTNESS,
+    )
 
 
 def _fix_inequality(samples: Samples, printed: Boolean, is_true: Callable[[Basic], bool]) -> tuple[Fix, ...]:

@@ -17,7 +17,7 @@ class Samples:
     def __init__(self, scope: Scope, count: int, given: Boolean = S.true) -> None:
         self.scope = scope
         states = scope.state_space(*scope.system.states, positive=True)
-        self.points = scope.facts.given(states, scope.condition(given)).samples(count)
+        self.points = scope.facts.given(states, scope.condition(given)).samples(count) if count else []
         self._columns: dict[Symbol, Array] = {}
 
     def of(self, formula: Basic) -> Array:
