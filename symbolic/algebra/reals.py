@@ -5,21 +5,21 @@ narrower than the smallest nonzero root of that polynomial, a ball that contains
 """
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from typing import Any
 
 import sympy
-from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
-from sympy import Abs, Dummy, Expr, Float, Integer, Max, Min, Rational, S, Symbol, Tuple, log, sqrt
+from flint import arb, ctx, fmpq, fmpq_poly
+from sympy import Abs, Dummy, Expr, Integer, Max, Min, Rational, S, Symbol, log, sqrt
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean, BooleanAtom, Or
 
-from symbolic.algebra.ring import Poly, Ring, generators
+from symbolic.algebra.annihilators import annihilator
+from symbolic.algebra.roots import RealRoot, Root, midpoint, root_balls
 
 SIGNS_OF_RELATION = {"<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1), "==": (0,), "!=": (-1, 1)}
 _ANALYTIC = {"exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan", "asin", "acos"}
 _LARGEST_PRECISION = 1 << 15
-_LARGEST_DEGREE = 600
 _LARGEST_RADICAND = 10**12
 
 
@@ -29,43 +29,6 @@ class Undefined(ArithmeticError):
 
 class Undecidable(ArithmeticError):
     """The constant is too close to zero to tell, and no exact test applies."""
-
-
-class RealRoot(Expr):
-    """The `index`-th smallest real root, from 0, of an irreducible integer polynomial (constant term first)."""
-
-    is_number = True
-    is_real = True
-    is_commutative = True
-
-    def __new__(cls, coefficients: Sequence[int], index: int) -> "RealRoot":
-        return super().__new__(cls, Tuple(*map(Integer, coefficients)), Integer(index))
-
-    @property
-    def coefficients(self) -> tuple[int, ...]:
-        return tuple(map(int, self.args[0]))
-
-    @property
-    def index(self) -> int:
-        return int(self.args[1])
-
-    def _eval_evalf(self, prec: int) -> Float:
-        return Float(midpoint(ball(self, prec + 16)), precision=prec)
-
-    def _eval_derivative(self, symbol: Symbol) -> Expr:
-        return S.Zero
-
-
-@lru_cache(maxsize=1024)
-def _root_balls(coefficients: tuple[int, ...], bits: int) -> list[arb]:
-    with ctx.workprec(bits):
-        roots = fmpz_poly(list(coefficients)).complex_roots()
-    return sorted((root.real for root, _ in roots if root.imag.is_zero()), key=midpoint)
-
-
-def midpoint(enclosure: arb) -> Rational:
-    mantissa, exponent = enclosure.mid().man_exp()
-    return Integer(int(mantissa)) * Integer(2) ** int(exponent)
 
 
 def bounds(constant: Expr, digits: int) -> tuple[Rational, Rational]:
@@ -89,7 +52,7 @@ def real_roots(coefficients: Sequence[Any]) -> list[Expr]:
         elif 0 < discriminant < _LARGEST_RADICAND:
             roots += [(side * sqrt(discriminant) - terms[1]) / (2 * terms[2]) for side in (-1, 1)]
         else:
-            roots += [RealRoot(terms, index) for index in range(len(_root_balls(terms, 64)))]
+            roots += [RealRoot(terms, index) for index in range(len(root_balls(terms, 64)))]
     bits = 128
     while True:
         balls = sorted(((ball(root, bits), root) for root in roots), key=lambda pair: midpoint(pair[0]))
@@ -102,27 +65,34 @@ def ball(constant: Expr, bits: int = 128) -> arb:
     """A certified enclosure, computed with at least `bits` bits."""
     while bits <= _LARGEST_PRECISION:
         with ctx.workprec(bits):
-            enclosure = _enclose(constant, bits)
+            enclosure = _enclose(constant, bits, {})
         if enclosure.is_finite():
             return enclosure
         bits *= 4
     raise Undecidable(f"cannot enclose {constant}")
 
 
-def _enclose(constant: Expr, bits: int) -> arb:
+def over_ball(function: Expr, variable: Symbol, enclosure: arb) -> arb:
+    """An enclosure of the function's values, at the working precision. It is not finite if any may be undefined."""
+    return _enclose(function, ctx.prec, {variable: enclosure})
+
+
+def _enclose(constant: Expr, bits: int, given: Mapping[Symbol, arb]) -> arb:
     if constant.is_Rational:
         return arb(fmpq(constant.p, constant.q))
-    if isinstance(constant, RealRoot):
-        return _root_balls(constant.coefficients, bits)[constant.index]
+    if constant in given:
+        return given[constant]
+    if isinstance(constant, Root):
+        return constant.enclosure(bits)
     if constant in (S.Pi, S.Exp1):
         return arb.pi() if constant is S.Pi else arb(1).exp()
     if constant.is_number and constant.is_Atom and not constant.is_Float:
         raise Undefined(f"{constant} is no real number")
-    parts = [_enclose(argument, bits) for argument in constant.args]
+    parts = [_enclose(argument, bits, given) for argument in constant.args]
     if constant.is_Add or constant.is_Mul:
         return reduce(arb.__add__ if constant.is_Add else arb.__mul__, parts)
     if constant.is_Pow:
-        if not parts[0] > 0 and _power_is_zero(*constant.args):
+        if not parts[0] > 0 and not given and _power_is_zero(*constant.args):
             return arb(0)
         if not constant.exp.is_Integer:
             return parts[0] ** parts[1]
@@ -133,7 +103,7 @@ def _enclose(constant: Expr, bits: int) -> arb:
         return abs(parts[0])
     if isinstance(constant, Min | Max):
         return reduce(arb.min if isinstance(constant, Min) else arb.max, parts)
-    if isinstance(constant, log) and not parts[0] > 0 and sign(constant.args[0]) <= 0:
+    if isinstance(constant, log) and not parts[0] > 0 and not given and sign(constant.args[0]) <= 0:
         raise Undefined(f"{constant} is no real number")
     if type(constant).__name__ in _ANALYTIC:
         return getattr(parts[0], type(constant).__name__)()
@@ -170,7 +140,9 @@ def sign(constant: Expr) -> int:
 
 
 def _cancels(constant: Expr) -> bool:
-    """Whether the constant is zero by the laws of `exp` and `log` alone."""
+    """Whether the constant is zero by the equation of a root in it, or by the laws of `exp` and `log`."""
+    if any(root.annuls(constant) for root in constant.atoms(Root)):
+        return True
     if not constant.has(sympy.Function, S.Exp1, S.Pi):
         return False
     split = {
@@ -178,57 +150,22 @@ def _cancels(constant: Expr) -> bool:
         for term in constant.atoms(log)
         if term.args[0].is_Rational
     }
-    return bool(sympy.expand(constant.xreplace(split).as_numer_denom()[0]) == 0)
+    opaque = {root: Dummy() for root in constant.atoms(Root)}
+    return bool(sympy.expand(constant.xreplace(split | opaque).as_numer_denom()[0]) == 0)
 
 
 def _gap_around_zero(constant: Expr) -> arb | None:
     """A bound below which an algebraic constant can only be zero (Cauchy)."""
-    polynomial = _annihilator(constant)
+    polynomial = annihilator(constant)
     if polynomial is None:
         return None
     nonzero = [abs(c) for c in polynomial if c]
     return arb(nonzero[0] / (nonzero[0] + max(nonzero))) / 2
 
 
-def _annihilator(constant: Expr) -> list[fmpq] | None:
-    """A nonzero polynomial with the constant among its roots, or `None` if it is not visibly algebraic."""
-    relations: dict[Expr, tuple[Dummy, Expr]] = {}  # inner generators come first
-
-    def named(expression: Expr) -> Expr:
-        for gen in generators(expression):
-            if gen in relations:
-                continue
-            name = Dummy()
-            if isinstance(gen, RealRoot):
-                relations[gen] = name, sum(c * name**k for k, c in enumerate(gen.coefficients))
-            elif gen.is_Pow and gen.exp.is_Rational:
-                relations[gen] = name, name**gen.exp.q - named(gen.base) ** gen.exp.p
-            else:
-                raise Undecidable(gen)
-        return expression.xreplace({gen: name for gen, (name, _) in relations.items()})
-
-    unknown = Dummy()
-    try:
-        defining = unknown - named(constant)
-    except Undecidable:
-        return None
-    ring = Ring([unknown, *(name for name, _ in relations.values())])
-    polynomial: Poly = ring.fraction(defining)[0]
-    for name, relation in reversed(relations.values()):
-        relation, variable = ring.fraction(relation)[0], ring.index[name]
-        if polynomial.degrees()[0] * relation.degrees()[variable] > _LARGEST_DEGREE:
-            return None
-        if polynomial.degrees()[variable] > 0:
-            polynomial = polynomial.resultant(relation, variable)
-    if polynomial.is_zero():
-        return None
-    terms = {int(exponents[0]): c for exponents, c in polynomial.terms()}
-    return [terms.get(k, fmpq(0)) for k in range(max(terms) + 1)]
-
-
 def canonical(constant: Expr) -> Expr:
     """An algebraic constant as a rational, a quadratic radical or a `RealRoot`. Other constants are unchanged."""
-    polynomial = None if constant.is_Rational or isinstance(constant, RealRoot) else _annihilator(constant)
+    polynomial = None if constant.is_Rational or isinstance(constant, RealRoot) else annihilator(constant)
     if polynomial is None:
         return constant
     near = [root for root in real_roots(polynomial) if ball(root, 256).overlaps(ball(constant, 256))]
@@ -241,7 +178,7 @@ def value(expression: Expr, values: Mapping[Symbol, Expr]) -> Expr:
 
     def visit(node: Expr) -> Expr:
         if node not in known:
-            known[node] = _applied(node, [] if isinstance(node, RealRoot) else [visit(part) for part in node.args])
+            known[node] = _applied(node, [] if isinstance(node, Root) else [visit(part) for part in node.args])
         return known[node]
 
     return visit(expression)

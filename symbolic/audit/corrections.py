@@ -21,8 +21,8 @@ from symbolic.passes.charpoly import eigenvalues
 from symbolic.passes.spectrum import characteristic_factors
 from symbolic.proof.domain import compared, conjuncts, replaced
 from symbolic.proof.facts import Facts
-from symbolic.proof.isolation import isolated
-from symbolic.proof.projection import System, closed_forms, project, terms_in
+from symbolic.proof.isolation import isolated, terms_in
+from symbolic.proof.projection import System, closed_forms, project
 from symbolic.proof.shorten import factored, shorten
 from symbolic.syntax.vocabulary import Negation
 

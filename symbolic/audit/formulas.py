@@ -19,7 +19,7 @@ from symbolic.audit.spectra import are_the_roots, eigenvalue_enclosures, has_rou
 from symbolic.audit.statements import never_met, with_hypothesis
 from symbolic.proof.domain import compared, defined
 from symbolic.proof.facts import Facts
-from symbolic.proof.projection import terms_in
+from symbolic.proof.isolation import terms_in
 from symbolic.proof.translation import Unsupported
 from symbolic.syntax.vocabulary import Negation
 

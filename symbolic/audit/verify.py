@@ -13,7 +13,7 @@ from symbolic.model.claim import Claim
 from symbolic.model.model import Model
 from symbolic.model.statement import Statement, read_claim
 from symbolic.proof.clock import limit, remaining
-from symbolic.proof.workers import Outcome, Progress, Task, run_tasks
+from symbolic.proof.workers import Outcome, Task, run_tasks
 from symbolic.syntax.prose import prose
 
 _SHARE_OF_CAUSES = 0.02  # of the budget
@@ -35,13 +35,13 @@ def verify(model: Model, claims: Iterable[Claim], *, budget: float = 60) -> list
 
 
 def verify_all(
-    jobs: Sequence[tuple[Model, Sequence[Claim]]], *, budget: float, progress: Progress | None = None
+    jobs: Sequence[tuple[Model, Sequence[Claim]]], *, budget: float
 ) -> list[list[Verdict]]:
     """As `verify`, for several models that share the budget."""
     work = [(model, read_claim(claim, model)) for model, claims in jobs for claim in claims]
     with limit(budget):
         outcomes = run_tasks(
-            [Task(_audit, pair, pair[1].id) for pair in work], budget * (1 - _SHARE_OF_CAUSES), progress=progress
+            [Task(_audit, pair, pair[1].id) for pair in work], budget * (1 - _SHARE_OF_CAUSES)
         )
         verdicts = (_last_word(statement, outcome) for (_, statement), outcome in zip(work, outcomes, strict=True))
         return _ranked([(model, list(islice(verdicts, len(claims)))) for model, claims in jobs])

@@ -7,6 +7,7 @@ from sympy import Expr, Symbol
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean, Or
 
+from symbolic.algebra.crossings import positive_crossings
 from symbolic.algebra.reals import Undecidable, Undefined, holds, value
 from symbolic.algebra.ring import Ring, factors, rational
 from symbolic.proof import clock
@@ -38,11 +39,20 @@ def closed_form_points(
         for point in draws:
             try:
                 for symbol in reversed(solved):
-                    point[symbol] = value(solved[symbol], point)
+                    point[symbol] = _solution(solved[symbol], symbol, point, random)
                 if holds(condition, point):
                     yield point
             except (Undefined, Undecidable):
                 continue
+
+
+def _solution(formula: Expr, symbol: Symbol, point: Mapping[Symbol, Expr], random: Random) -> Expr:
+    """A formula that still holds the symbol is an equation for it."""
+    if not formula.has(symbol):
+        return value(formula, point)
+    if zeros := positive_crossings(formula.xreplace(point), symbol):
+        return random.choice(zeros)
+    raise Undefined(f"no zero of {formula} was found")
 
 
 def _equations(condition: Boolean, wanted: bool, random: Random, tight: bool) -> Iterator[Expr]:
@@ -70,7 +80,8 @@ def _plan(equations: list[Expr], random: Random, invert: bool) -> dict[Symbol, E
             if (isolation := isolated(equation, symbol))
         ]
         if not options:
-            return None
+            symbols = sorted(equations[0].free_symbols, key=str)
+            return solved | {random.choice(symbols): equations[0]} if len(equations) == 1 and symbols else None
         linear = [] if invert else [option for option in options if option[2].is_linear]
         equation, symbol, isolation = random.choice(linear or options)
         solved[symbol] = isolation.replacements[symbol]

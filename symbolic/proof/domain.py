@@ -7,7 +7,7 @@ from sympy import Eq, Expr, Ge, Gt, Lt, Ne, S, cos, floor, log, tan
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean, BooleanFunction, Or
 
-from symbolic.algebra.reals import RealRoot
+from symbolic.algebra.roots import Root
 
 _NOT_REAL = (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity, S.ImaginaryUnit)
 
@@ -22,7 +22,7 @@ def compared(expression: Expr, relation: type[Relational] = Gt, other: Expr = S.
 @lru_cache(maxsize=1 << 14)
 def requirements(expression: Expr) -> tuple[Boolean, ...]:
     """Conditions that all hold exactly where the expression is defined, those of its inner parts first."""
-    if isinstance(expression, RealRoot) or not expression.args:
+    if isinstance(expression, Root) or not expression.args:
         return (S.false,) if expression in _NOT_REAL else ()
     found = [condition for argument in expression.args for condition in requirements(argument)]
     if expression.is_Pow:

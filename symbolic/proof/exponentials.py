@@ -57,6 +57,17 @@ class Exponentials:
             found.append(implies(self._guard(weights), self._ring.atom(self._sum(weights), ZERO)))
         return all_of(*found)
 
+    def orders(self) -> Formula:
+        """Powers with one exponent are ordered by their bases. This alone often suffices, and z3 finds it easy."""
+        ring, found = self._ring, []
+        powers = [part for part in ring.parts if part.is_Pow and not part.exp.is_Rational]
+        for first, second in combinations(powers, 2):
+            if first.exp == second.exp:
+                guard = all_of(ring.where_defined(first, second), *(ring.atom(p.base, POSITIVE) for p in (first, second)))
+                step = (first.exp * (first.base - second.base)).xreplace(ring.stand_in)
+                found.append(implies(guard, self._same_sign(step, ring.stand_in[first] - ring.stand_in[second])))
+        return all_of(*found)
+
     def inequalities(self, differences: Iterable[Expr]) -> Formula:
         """Monotonicity and convexity, also for those of the differences that are sums of exponents."""
         atom, found = self._ring.atom, []

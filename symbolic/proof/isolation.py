@@ -63,3 +63,12 @@ def _inverse(part: Expr, target: Expr, unknown: Symbol) -> tuple[Expr, Boolean, 
     if exponent.is_Rational and exponent > 0:
         return base - target ** (1 / exponent), S.true, compared(target, Ge)
     return base - target ** (1 / exponent), And(compared(base), compared(exponent, Ne)), compared(target)
+
+
+def terms_in(expression: Expr, unknown: Symbol) -> list[Expr] | None:
+    """Coefficients, the constant term first, if the expression is a polynomial in the unknown."""
+    ring = Ring.of([expression, unknown])
+    above, below = ring.fraction(expression)
+    if not below.is_constant() or any(ring.gens[v] != unknown and ring.gens[v].has(unknown) for v in occurring(above)):
+        return None
+    return [ring.expression(term) for term in coefficients(above, ring.index[unknown])]

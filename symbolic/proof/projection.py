@@ -4,45 +4,36 @@ Unknowns are solved for one at a time, and wherever a leading coefficient may va
 result therefore holds at special parameter values as well as generic ones.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import permutations
 
 from sympy import (
-    Abs,
     Add,
     Eq,
     Expr,
-    Function,
     Ge,
     Gt,
     Le,
     Lt,
-    Max,
-    Min,
     Mul,
     Ne,
-    Pow,
     S,
     Symbol,
-    cos,
     default_sort_key,
-    exp,
-    log,
-    sin,
     sqrt,
 )
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.grouping import size
-from symbolic.algebra.ring import Ring, coefficients, factors, occurring
+from symbolic.algebra.ring import Ring
 from symbolic.proof import clock
-from symbolic.proof.domain import compared, conjuncts, defined, replaced
+from symbolic.proof.domain import compared, conjuncts, replaced
 from symbolic.proof.facts import Facts
-from symbolic.proof.isolation import Isolation, isolated
+from symbolic.proof.isolation import Isolation, isolated, terms_in
 from symbolic.proof.shorten import factored, normal_form
-from symbolic.proof.translation import relations
+from symbolic.proof.sign_changes import sign_changes
 from symbolic.syntax.vocabulary import Negation
 
 _MOST_STEPS = 80
@@ -113,15 +104,6 @@ def closed_forms(system: System, facts: Facts) -> dict[Symbol, Expr]:
         condition = replaced(And(*parts), replacements)
 
 
-def terms_in(expression: Expr, unknown: Symbol) -> list[Expr] | None:
-    """Coefficients, the constant term first, if the expression is a polynomial in the unknown."""
-    ring = Ring.of([expression, unknown])
-    above, below = ring.fraction(expression)
-    if not below.is_constant() or any(ring.gens[v] != unknown and ring.gens[v].has(unknown) for v in occurring(above)):
-        return None
-    return [ring.expression(term) for term in coefficients(above, ring.index[unknown])]
-
-
 def _at(terms: Sequence[Expr], point: Expr) -> Expr:
     return Add(*(term * point**k for k, term in enumerate(terms)))
 
@@ -130,13 +112,6 @@ def _quadratic_roots(terms: Sequence[Expr]) -> tuple[Expr, list[Expr]]:
     ring = Ring.of(terms)
     discriminant = ring.factored(*ring.fraction(terms[1] ** 2 - 4 * terms[0] * terms[2]))
     return discriminant, [(side * sqrt(discriminant) - terms[1]) / (2 * terms[2]) for side in (1, -1)]
-
-
-def _is_continuous(function: Expr, facts: Facts) -> bool:
-    """These functions are continuous wherever they are defined, 0^0 aside."""
-    known = all(isinstance(part, exp | log | Abs | Min | Max | sin | cos) for part in function.atoms(Function))
-    powers = (power for power in function.atoms(Pow) if not power.exp.is_Rational)
-    return known and facts.proves(And(defined(function), *(compared(p.exp) | compared(p.base) for p in powers)))
 
 
 class _Projector:
@@ -170,14 +145,8 @@ class _Projector:
             alone = len(self._unknowns_in(equation)) == 1
             positive = signs.sign(pivot.slope * pivot.constant) == -1
             doubtful = not positive and not whole.sign(pivot.slope)
-            return (
-                not alone,
-                not positive,
-                doubtful,
-                not pivot.is_linear,
-                len(self._unknowns_in(pivot.slope)),
-                size(equation),
-            )
+            length = len(self._unknowns_in(pivot.slope)), size(equation)
+            return not pivot.is_linear, not alone, not positive, doubtful, *length
 
         return sorted(found, key=cost)
 
@@ -209,7 +178,8 @@ class _Projector:
             if (trimmed := self._without_vanishing_terms(equation)) is not None:
                 return self.solvable(And(*(part for part in parts if part != equation), trimmed))
         if pivots := self.pivots(equations, whole):
-            return self._by_pivot(parts, *pivots[0], whole)
+            crossing, exact = (S.false, False) if pivots[0][1].is_linear else self._by_sign_change(parts, pivots[0][0])
+            return crossing if exact else self._by_pivot(parts, *pivots[0], whole)
         choices = [part for part in parts if isinstance(part, Or) and self._unknowns_in(part)]
         if choices and (not equations or any(choice.has(Eq) for choice in choices)):
             choice = min(choices, key=lambda part: (not part.has(Eq), size(part)))
@@ -270,11 +240,9 @@ class _Projector:
         if others:
             return self._left_unsolved(condition)
         rest = And(*(part for part in parts if part != equation))
-        terms, crossing = terms_in(equation.lhs, unknown), S.false
-        if self._unknowns_in(condition) == [unknown] and size(condition) <= self._largest:
-            crossing = Or(*self._sign_changes(equation.lhs, terms, unknown, rest))
-            if self._facts.given(condition).proves(crossing):
-                return crossing
+        terms, (crossing, exact) = terms_in(equation.lhs, unknown), self._by_sign_change(parts, equation)
+        if exact:
+            return crossing
         if not terms or len(terms) != 3 or size(equation) * size(rest) > 3 * self._largest:
             return crossing | self._left_unsolved(condition)
         discriminant, roots = _quadratic_roots(terms)
@@ -282,37 +250,14 @@ class _Projector:
         regular = Or(*(self.solvable(And(real, replaced(rest, {unknown: root}))) for root in roots))
         return crossing | regular | self._by_leading_term(parts, equation, terms, unknown)
 
-    def _sign_changes(
-        self, function: Expr, terms: list[Expr] | None, unknown: Symbol, rest: Boolean
-    ) -> Iterator[Boolean]:
-        """Sufficient conditions, by the intermediate value theorem on an interval throughout which `rest` holds."""
-        outside = And(*(part for part in conjuncts(rest) if not part.has(unknown)))
-        facts, ends = self._facts.given(outside), self._ends(rest, unknown, outside)
-        bounds = [p for p in conjuncts(rest) if isinstance(p, Gt | Lt) and len(terms_in(p.lhs, unknown) or ()) == 2]
-        for low, high in permutations([*ends, S.Infinity], 2):
-            if low is S.Infinity or high is S.Infinity and not terms:
-                continue
-            finite = [low] if high is S.Infinity else [low, high]
-            ordered = And(
-                *(compared(end - low) for end in finite[1:]),
-                *(compared((p.gts - p.lts).xreplace({unknown: end}), Ge) for p in bounds for end in finite),
-            )
-            inside = facts.given(ordered, compared(unknown - low), *(compared(end - unknown) for end in finite[1:]))
-            closed = facts.given(ordered, compared(unknown - low, Ge), *(compared(e - unknown, Ge) for e in finite[1:]))
-            if inside.proves(rest) and (terms or _is_continuous(function, closed)):
-                at_high = terms[-1] if terms and high is S.Infinity else function.xreplace({unknown: high})
-                yield And(outside, ordered, compared(-function.xreplace({unknown: low}) * at_high))
-
-    def _ends(self, condition: Boolean, unknown: Symbol, outside: Boolean) -> list[Expr]:
-        """The places, found by linear equations, at which a relation of the condition can change its truth."""
-        ends = []
-        for relation in relations(condition):
-            ring = Ring.of([relation.lhs])
-            for factor, _ in factors(ring.fraction(relation.lhs)[0])[1]:
-                pivot = isolated(ring.expression(factor), unknown)
-                if pivot and pivot.is_linear and self._facts.given(outside).proves(pivot.regular, 0):
-                    ends.append(pivot.replacements[unknown])
-        return list(dict.fromkeys(ends))[:4]
+    def _by_sign_change(self, parts: list[Boolean], equation: Boolean) -> tuple[Boolean, bool]:
+        """A sufficient condition, for a system in one unknown, and whether it is necessary too."""
+        condition, rest = And(*parts), And(*(part for part in parts if part != equation))
+        unknown, *others = self._unknowns_in(condition)
+        if others or size(condition) > self._largest:
+            return S.false, False
+        crossing = Or(*sign_changes(equation.lhs, unknown, rest, self._facts))
+        return crossing, self._facts.given(condition).proves(crossing)
 
     def _by_bounds(self, parts: list[Boolean]) -> Boolean:
         """Fourier-Motzkin elimination, for an unknown on a continuum."""

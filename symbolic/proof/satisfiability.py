@@ -15,7 +15,7 @@ from itertools import islice
 from typing import Literal
 
 from flint import fmpq
-from sympy import Expr, S, Symbol
+from sympy import Eq, Expr, S, Symbol
 from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.reals import Undecidable, Undefined, as_fmpq, ball, canonical, holds, midpoint
@@ -267,13 +267,20 @@ class _Search:
             return None
         return Finding("found", "exact witness", min(choice, key=lambda point: len(str(list(point.values())))))
 
+    def _isolated_points(self) -> Iterator[Witness]:
+        """Solutions of hypotheses that leave nothing free: tangents there pin them down at once."""
+        hypotheses, ring = self.setting.hypotheses, self.ring
+        if len(hypotheses.atoms(Eq)) >= len(ring.symbols):
+            for point in islice(closed_form_points(hypotheses, self.setting.signs, 4), 3):
+                yield {ring.stand_in[part]: part.xreplace(point) for part in ring.parts}
+
     def _refined_answers(self) -> Iterator[smt.Answer]:
         """z3's definite answers, as ever more is said about the exponentials."""
         if not self.effort:
             return
         exponentials, seconds = self.setting.exponentials, _Z3_SECONDS[self.effort][-1]
         differences = [relation.lhs - relation.rhs for relation in relations(self.goal)]
-        lemmas: Formula = True
+        lemmas = exponentials.orders()
         for turn in range(1 + _REFINEMENTS * self.effort // 2):
             formula = self.setting.plainly(all_of(self.formula, lemmas))
             answers = (smt.solve(self.ring, formula, min(seconds, 2), strategy) for strategy in smt.STRATEGIES[:2])
@@ -281,7 +288,8 @@ class _Search:
             if answer:
                 yield answer
             if turn == 0:
-                lemmas = exponentials.inequalities(differences)
+                cuts = map(exponentials.cuts, self._isolated_points())
+                lemmas = all_of(lemmas, exponentials.inequalities(differences), *cuts)
             elif answer:
                 at = {self.ring.stand_in[part]: answer.values.get(v, S.Zero) for v, part in enumerate(self.ring.parts)}
                 lemmas = all_of(lemmas, exponentials.cuts(at))

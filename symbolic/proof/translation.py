@@ -15,6 +15,7 @@ from sympy.logic.boolalg import And, Boolean, BooleanAtom, Not, Or
 
 from symbolic.algebra.reals import RealRoot, Undecidable, Undefined, bounds, real_roots, sign
 from symbolic.algebra.ring import Fraction, Ring, generators
+from symbolic.algebra.roots import Root
 from symbolic.proof.domain import requirements
 from symbolic.proof.formula import (
     MASK_OF_RELATION,
@@ -78,7 +79,7 @@ def opaque_parts(expressions: Iterable[Expr]) -> frozenset[Expr]:
             if gen in found or not isinstance(gen, Expr):
                 continue
             found.add(gen)
-            if not isinstance(gen, RealRoot):
+            if not isinstance(gen, Root):
                 pending += [argument for argument in gen.args if isinstance(argument, Expr)]
             if gen.is_Pow and not _is_radical(gen) and log(gen.base).is_real is not False:
                 pending.append(log(gen.base))

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from sympy import Basic, Expr, Function, MatrixBase, S, Symbol, cos, exp, log, sin
 
+from symbolic.algebra.crossings import UNKNOWN, Crossing
 from symbolic.algebra.reals import RealRoot, ball, midpoint
+from symbolic.algebra.roots import Root
 from symbolic.model.model import Model
 from symbolic.model.paper import Paper
 from symbolic.passes.equilibrium import Equilibrium
@@ -114,7 +116,7 @@ def _verdict_data(verdict: "Verdict") -> Data:
 def _is_elementary(value: Expr) -> bool:
     """Whether the plain-text syntax can write the number exactly."""
     functions = value.atoms(Function)
-    return not value.has(RealRoot, S.Pi) and all(isinstance(f, exp | log | sin | cos) for f in functions)
+    return not value.has(Root, S.Pi) and all(isinstance(f, exp | log | sin | cos) for f in functions)
 
 
 def _witness_value(value: Expr) -> str:
@@ -122,8 +124,14 @@ def _witness_value(value: Expr) -> str:
 
 
 def _with_named_roots(value: Expr) -> Expr:
-    """`root(p, k)` is the k-th smallest real root, from 1, of the polynomial `p` in `t`."""
+    """`root(p, k)` is the k-th smallest real root, from 1, of the polynomial `p` in `t`.
+
+    `zero(f, a, b)` is the only zero of `f` between `a` and `b`.
+    """
     t = Symbol("t")
+    value = value.xreplace({root: Function("zero")(*root.args) for root in value.atoms(Crossing)}).xreplace(
+        {UNKNOWN: t}
+    )
     return value.xreplace(
         {
             root: Function("root")(sum(c * t**k for k, c in enumerate(root.coefficients)), root.index + 1)

@@ -2,6 +2,7 @@ import pytest
 from sympy import Abs, Eq, Min, Rational, S, cbrt, exp, log, pi, sqrt
 from sympy.abc import x, y
 
+from symbolic.algebra.crossings import positive_crossings
 from symbolic.algebra.reals import RealRoot, Undefined, bounds, canonical, holds, real_roots, sign, value
 from symbolic.syntax.vocabulary import Negation
 
@@ -48,3 +49,17 @@ def test_an_undefined_part_is_not_cancelled(formula):
 
 def test_piecewise_functions():
     assert holds(Eq(Min(x, y) + Abs(x - y), y), {x: PLASTIC, y: sqrt(2)})
+
+
+def test_coordinates_in_one_field_of_high_degree():
+    t = RealRoot((-1, -1, 0, 0, 0, 0, 0, 1), 0)  # t^7 = t + 1
+    a, b, c = (canonical(formula) for formula in (t**2 + 3, 1 / (t + 2), t**3 - t))
+    zero = (a - 4) * (1 / b - 2) - c
+    assert [sign(zero + shift / S(10) ** 80) for shift in (-1, 0, 1)] == [-1, 0, 1]
+
+
+def test_the_root_of_a_transcendental_equation():
+    (omega,) = positive_crossings(x * exp(x) - 1, x)  # the omega constant, 0.567143290409783872999968...
+    assert holds(Abs(omega - Rational("0.567143290409783872999968")) < S(10) ** -24, {})
+    assert holds(Eq(exp(-x), x), {x: omega}) and holds(Eq(x**2 * exp(2 * x), 1), {x: omega})
+    assert not holds(Eq(exp(-x), x + S(10) ** -60), {x: omega})

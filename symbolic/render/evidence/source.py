@@ -10,6 +10,7 @@ from typing import Any
 from sympy import Basic, Expr, Symbol
 from sympy.printing.str import StrPrinter
 
+from symbolic.algebra.crossings import UNKNOWN
 from symbolic.syntax.vocabulary import QUANTITIES, Word
 
 # The script's own names. Those of its helper functions all end in an underscore.
@@ -51,6 +52,11 @@ class Source(StrPrinter):
 
     def _print_RealRoot(self, root: Expr) -> str:
         return f'sp.Poly({list(root.coefficients[::-1])}, sp.Symbol("t")).real_roots()[{root.index}]'
+
+    def _print_Crossing(self, root: Expr) -> str:
+        function, low, high = root.args
+        unknown = self(UNKNOWN)
+        return f'sp.nsolve({self(function)}, {unknown}, ({self(low)}, {self(high)}), solver="illinois", prec=120)'
 
     def _print_Function(self, call: Expr) -> str:
         name = call.func.__name__

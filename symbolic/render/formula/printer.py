@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean, BooleanAtom, Or
 
-from symbolic.algebra.reals import RealRoot
+from symbolic.algebra.roots import Root
 from symbolic.render.escape import escape
 from symbolic.render.formula import boxes, order
 from symbolic.render.formula.boxes import COMMA, Box, fence, grouped, joined, number, power, row, symbol, words
@@ -76,7 +76,7 @@ class Printer:
             return words("undefined")
         if formula is S.NegativeInfinity:
             return row(boxes.NEGATIVE, self(S.Infinity))
-        if isinstance(formula, RealRoot):
+        if isinstance(formula, Root):
             return row(self(truncated(formula)), symbol(r"\ldots"))
         if formula.is_Float:
             return self(rounded(formula, min(6, prec_to_dps(formula._prec))))
