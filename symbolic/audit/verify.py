@@ -34,15 +34,11 @@ def verify(model: Model, claims: Iterable[Claim], *, budget: float = 60) -> list
     return verify_all([(model, list(claims))], budget=budget)[0]
 
 
-def verify_all(
-    jobs: Sequence[tuple[Model, Sequence[Claim]]], *, budget: float
-) -> list[list[Verdict]]:
+def verify_all(jobs: Sequence[tuple[Model, Sequence[Claim]]], *, budget: float) -> list[list[Verdict]]:
     """As `verify`, for several models that share the budget."""
     work = [(model, read_claim(claim, model)) for model, claims in jobs for claim in claims]
     with limit(budget):
-        outcomes = run_tasks(
-            [Task(_audit, pair, pair[1].id) for pair in work], budget * (1 - _SHARE_OF_CAUSES)
-        )
+        outcomes = run_tasks([Task(_audit, pair, pair[1].id) for pair in work], budget * (1 - _SHARE_OF_CAUSES))
         verdicts = (_last_word(statement, outcome) for (_, statement), outcome in zip(work, outcomes, strict=True))
         return _ranked([(model, list(islice(verdicts, len(claims)))) for model, claims in jobs])
 

@@ -63,7 +63,9 @@ class Exponentials:
         powers = [part for part in ring.parts if part.is_Pow and not part.exp.is_Rational]
         for first, second in combinations(powers, 2):
             if first.exp == second.exp:
-                guard = all_of(ring.where_defined(first, second), *(ring.atom(p.base, POSITIVE) for p in (first, second)))
+                guard = all_of(
+                    ring.where_defined(first, second), *(ring.atom(p.base, POSITIVE) for p in (first, second))
+                )
                 step = (first.exp * (first.base - second.base)).xreplace(ring.stand_in)
                 found.append(implies(guard, self._same_sign(step, ring.stand_in[first] - ring.stand_in[second])))
         return all_of(*found)

@@ -120,5 +120,8 @@ def test_a_symbolic_hill_exponent_is_tried_at_whole_values():
 def test_an_equilibrium_with_no_closed_form():
     # With S eliminated, exp(I) = 20 - 10 I, so I = 1.53559...
     media = Model({"S": "1 - exp(-I)*S*I - S/10", "I": "exp(-I)*S*I - I/2"}, equilibria={"E": ["Ss", "Is"]})
-    claims = [Claim("one", at="E", says="unique"), *(Claim(x, at="E", quantity="Is", equals=x) for x in ("1.53", "1.55"))]
+    claims = [
+        Claim("one", at="E", says="unique"),
+        *(Claim(x, at="E", quantity="Is", equals=x) for x in ("1.53", "1.55")),
+    ]
     assert [verdict.verdict for verdict in verify(media, claims)] == ["proved", "proved", "refuted"]
