@@ -9,13 +9,13 @@ from symbolic.passes.hopf import find_hopf_point
 from symbolic.passes.jacobian import jacobian_at
 from symbolic.passes.orbits.boundary import Face, invariant_faces
 from symbolic.passes.orbits.existence import assuming, at_any, located, somewhere
-from symbolic.passes.orbits.flow import UNDEFINED, Flow, attempts, in_every_case, renamed
+from symbolic.passes.orbits.flow import UNDEFINED, Flow, attempts, in_every_case
 from symbolic.passes.orbits.periodic import by_poincare_bendixson, centre, centre_condition, repelling
 from symbolic.passes.orbits.recurrence import is_lotka_volterra, only_equilibria
 from symbolic.passes.situation import Counterexample, Proof, Situation
 from symbolic.passes.spectrum import spectral_condition
 from symbolic.proof import clock
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, replaced
 from symbolic.proof.shorten import shorten
 from symbolic.syntax.prose import Prose, prose
 from symbolic.syntax.vocabulary import Negation
@@ -110,7 +110,7 @@ def converges(situation: Situation) -> Proof | None:
             continue
         # The case is that some equilibrium of the face resists invasion, and it need not be one that the facts name.
         at = (at_any if face.absent else assuming)(replace(situation, facts=rest), face.present)
-        resisting = renamed(face.resists_invasion, dict(zip(flow.states, at.point or (), strict=True)))
+        resisting = replaced(face.resists_invasion, dict(zip(flow.states, at.point or (), strict=True)))
         if (proof := global_stability.prove(replace(at, facts=at.facts.given(resisting)))) is None:
             return None
         case = shorten(somewhere(flow, resting & face.resists_invasion), rest)

@@ -19,10 +19,10 @@ from symbolic.algebra.ring import Ring, factor, is_identically_zero
 from symbolic.model.model import Model
 from symbolic.passes.calculus import derivative
 from symbolic.passes.faces import on_face
-from symbolic.passes.orbits.flow import Flow, attempts, nonnegative, positive, renamed, smooth, strict_sign
+from symbolic.passes.orbits.flow import Flow, attempts, nonnegative, positive, smooth, strict_sign
 from symbolic.passes.situation import Proof, Situation
 from symbolic.proof import clock
-from symbolic.proof.domain import compared, conjuncts
+from symbolic.proof.domain import compared, conjuncts, replaced
 from symbolic.proof.facts import Facts
 from symbolic.proof.shorten import shorten
 from symbolic.syntax.prose import Prose, listed, prose
@@ -186,7 +186,7 @@ def _stationary_at_equilibrium(flow: Flow) -> Proof | None:
     if flow.real or not all(rate.is_rational_function(*flow.states) for rate in flow.rates):
         return None
     point = {x: flow.fresh(f"{x}_e") for x in flow.states}
-    assumed = flow.given(renamed(flow.resting, point))
+    assumed = flow.given(replaced(flow.resting, point))
     if assumed.facts.proves(S.false):
         step = prose("A closed orbit in the plane surrounds an equilibrium, and there is none with positive states.")
         return Proof("no equilibrium to surround", (step,))
@@ -247,8 +247,8 @@ def _plane(flow: Flow) -> DulacPlane:
     regular = flow.inside.proves(smooth(flow.rates, flow.states))
     for multiplier, relative in candidates if regular else ():
         if sign := flow.inside.sign(relative):
-            proof = _proof(flow, multiplier, relative, sign)
-            return DulacPlane(flow.states, multiplier, _shown(flow, multiplier, relative), S.true, proof)
+            shown = _shown(flow, multiplier, relative)
+            return DulacPlane(flow.states, multiplier, shown, S.true, _proof(flow, multiplier, relative, sign))
     options = [(c, h, r, s) for h, r in candidates if regular for s in (-1, 1) if (c := _doubtful(flow, r, s))]
     options = sorted(options, key=lambda option: (len(option[0]), size(Add(*option[0]))))[:_MOST_CONDITIONS]
     # A condition that holds only on a thin set, or leaves no equilibrium to surround, would say nothing new.

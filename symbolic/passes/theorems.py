@@ -14,10 +14,10 @@ from symbolic.passes.orbits import invasion
 from symbolic.passes.orbits.boundary import invariant_faces
 from symbolic.passes.orbits.existence import assuming, somewhere
 from symbolic.passes.orbits.extinction import NEEDS_EQUILIBRIUM
-from symbolic.passes.orbits.flow import Flow, renamed
+from symbolic.passes.orbits.flow import Flow
 from symbolic.passes.orbits.periodic import by_poincare_bendixson, repelling, trace_and_determinant
 from symbolic.passes.situation import Proof, Situation, Theorem
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, replaced
 from symbolic.proof.facts import Facts
 from symbolic.proof.shorten import shorten
 from symbolic.proof.workers import Task, run_tasks
@@ -122,7 +122,7 @@ def _without_cycles(model: Model, conclusion: str) -> Iterator[Theorem]:
 
 def _around_source(model: Model, conclusion: str) -> Iterator[Theorem]:
     flow, at = Flow.of(_under(model)), assuming(_under(model), model.states)
-    source = renamed(repelling(flow), dict(zip(model.states, at.point or (), strict=True)))
+    source = replaced(repelling(flow), dict(zip(model.states, at.point or (), strict=True)))
     if at.facts.example(source) is None or not (proof := by_poincare_bendixson(Flow.of(at).given(source))):
         return
     for condition in _hypotheses(model, [somewhere(flow, flow.resting & repelling(flow))], _LONGEST_UNPRINTED):

@@ -3,14 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
-from sympy import Add, Eq, Expr, Gt, Le, Lt, Max, Min, S, Symbol
+from sympy import Add, Eq, Expr, Ge, Gt, Le, Lt, Max, Min, S, Symbol
 
 from symbolic.algebra.grouping import size
 from symbolic.algebra.ring import Ring, factors, is_identically_zero
 from symbolic.passes.orbits.balance import Balance, weighted_rate
 from symbolic.passes.orbits.flow import UNDEFINED, Flow, nonnegative, positive
-from symbolic.passes.orbits.terms import positive_part
+from symbolic.passes.orbits.terms import bound_of_sum, ceiling, positive_part, terms
 from symbolic.passes.orbits.weights import balance_for, communities, whole_balance
 from symbolic.proof import clock
 from symbolic.proof.domain import compared
@@ -48,9 +49,12 @@ def stages(flow: Flow) -> tuple[Stage, ...]:
         caps = {x: flow.fresh(f"{x}_max") for x in flow.signed if any(x in stage.weights for stage in found)}
         capped = flow.given(*map(compared, caps.values()))
         further = next(filter(None, (balance_for(capped, x, caps) for x in flow.signed if x not in caps)), None)
-        if further is None:
+        if further is not None:
+            found.append(_by_balance(flow, further, caps, found))
+        elif stage := next(filter(None, (_by_floor(flow, x) for x in flow.signed if x not in caps)), None):
+            found.append(stage)
+        else:
             break
-        found.append(_by_balance(flow, further, caps, found))
     return tuple(found)
 
 
@@ -93,6 +97,38 @@ def _by_comparison(flow: Flow, x: Symbol) -> Stage | None:
                 level=level,
             )
             return Stage(x, {x: S.One}, level, (), step)
+    return None
+
+
+def _by_floor(flow: Flow, target: Symbol) -> Stage | None:
+    """Another state, kept up by a constant inflow, consumes this one, as in the Brusselator."""
+    own = terms(flow, flow.rate[target])
+    for x, (loss, strength) in product((x for x in flow.signed if x != target), own.items()):
+        supply = terms(flow, flow.rate[x])
+        source, decay = supply.get(S.One, S.Zero), -supply.get(x, S.Zero)
+        if not all(positive(flow.facts, e) for e in (source, decay, -strength)) or not positive(flow.inside, loss):
+            continue
+        least, excess = flow.fresh(f"{x}_min"), flow.rate[target] - strength * loss
+        above, lower = flow.given(compared(least)), {x: least}
+        gain = bound_of_sum(above, excess * target / loss, {}, lower)
+        if gain is None or ceiling(above, target / loss, {}, lower) is None:
+            continue
+        if nonnegative(flow.inside, flow.rate[x] - source + decay * x):
+            level = flow.tidy(gain / -strength)
+            limit = flow.tidy(level.xreplace({least: source / decay}))
+            step = prose(
+                "As {inflow}, {x} stays above some positive {least}, and its lower limit is at least {floor}. Where"
+                " {beyond} we have {falling}, so {target} is bounded, and its upper limit is at most {limit}.",
+                inflow=Ge(ddt(x), source - decay * x, evaluate=False),
+                x=x,
+                least=least,
+                floor=flow.tidy(source / decay),
+                beyond=Gt(target, level, evaluate=False),
+                falling=Lt(ddt(target), 0),
+                target=target,
+                limit=limit,
+            )
+            return Stage(target, {target: S.One}, limit, (), step)
     return None
 
 

@@ -12,8 +12,8 @@ from symbolic.algebra.ring import factor, is_identically_zero
 from symbolic.passes.calculus import derivative
 from symbolic.passes.charpoly import characteristic_coefficients
 from symbolic.passes.jacobian import irreducible_blocks
-from symbolic.passes.orbits.flow import UNDEFINED, Flow, renamed
-from symbolic.proof.domain import compared
+from symbolic.passes.orbits.flow import UNDEFINED, Flow
+from symbolic.proof.domain import compared, replaced
 from symbolic.syntax.prose import Prose, listed, prose
 
 MOST_STATES = 7  # each face is looked at
@@ -47,7 +47,7 @@ class Face:
         return self.whole.without(self.absent, expression)
 
     def restricted(self, condition: Boolean) -> Boolean:
-        return renamed(condition, dict.fromkeys(self.absent, S.Zero))
+        return replaced(condition, dict.fromkeys(self.absent, S.Zero))
 
     def linearisation(self, states: Sequence[Symbol]) -> ImmutableMatrix:
         """The block of the Jacobian that belongs to these absent states."""

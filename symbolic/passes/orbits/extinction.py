@@ -12,12 +12,12 @@ from symbolic.passes.dulac import relative_divergence
 from symbolic.passes.invariance import keeps_interior
 from symbolic.passes.orbits.absorption import rest_points
 from symbolic.passes.orbits.boundary import Face, invariant_faces
-from symbolic.passes.orbits.flow import UNDEFINED, Flow, nonnegative, positive, renamed, smooth
+from symbolic.passes.orbits.flow import UNDEFINED, Flow, nonnegative, positive, smooth
 from symbolic.passes.orbits.integrals import volterra_integral
 from symbolic.passes.orbits.weights import cancelling, communities
 from symbolic.passes.situation import Proof
 from symbolic.passes.spectrum import spectral_condition
-from symbolic.proof.domain import compared, defined
+from symbolic.proof.domain import compared, defined, replaced
 from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import Negation, ddt
 
@@ -98,7 +98,7 @@ def _by_exit(flow: Flow) -> Proof | None:
     for x in flow.states:
         on_wall = flow.facts.given(compared(x, Eq))
         corner = dict.fromkeys(flow.states, S.One) | {x: S.Zero}
-        is_regular = flow.facts.proves(renamed(smooth(flow.rates, flow.states), corner))
+        is_regular = flow.facts.proves(replaced(smooth(flow.rates, flow.states), corner))
         if is_regular and on_wall.given(defined(*flow.rates)).proves(compared(flow.rate[x], Lt)):
             step = prose(
                 "Wherever {zero} we have {rate}, which is negative. So a positive solution that starts close enough to"

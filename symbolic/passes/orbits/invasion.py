@@ -6,33 +6,34 @@ the earlier groups are present. That order takes the place of the usual hypothes
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
-from sympy import Add, Eq, Expr, Ge, Gt, ImmutableMatrix, Lt, Mul, S, Symbol
+from sympy import Add, Eq, Expr, Gt, ImmutableMatrix, Lt, Mul, S, Symbol, powsimp
 from sympy.logic.boolalg import Or
 
 from symbolic.algebra.graphs import components
 from symbolic.algebra.reals import Undecidable, Undefined, value
 from symbolic.algebra.ring import factor
-from symbolic.passes.boundedness import Absorbing, absorbing_region
+from symbolic.passes.boundedness import absorbing_region
 from symbolic.passes.charpoly import characteristic_coefficients
 from symbolic.passes.invariance import is_regular, keeps_interior, points_inwards
 from symbolic.passes.orbits.boundary import MOST_STATES, Face, faces
 from symbolic.passes.orbits.existence import located
+from symbolic.passes.orbits.floors import sustained_states
 from symbolic.passes.orbits.flow import Flow, in_every_case, positive, smooth
 from symbolic.passes.orbits.recurrence import is_affine, is_lotka_volterra, monotone, only_equilibria
-from symbolic.passes.orbits.terms import bound_of_sum, terms
+from symbolic.passes.orbits.terms import terms
 from symbolic.passes.situation import Proof, Situation
 from symbolic.proof import clock
 from symbolic.proof.domain import compared, defined
 from symbolic.proof.facts import Facts
 from symbolic.syntax.prose import Prose, listed, prose
-from symbolic.syntax.vocabulary import ddt
 
 Group = tuple[Symbol, ...]
 Settles = Callable[[Flow], Proof | None]
 
 _METHOD = "invasion rates on the boundary"
+_AVERAGING = "The system {face} is of Lotka-Volterra type, so the mean of a recurrent orbit is an equilibrium."
 _PRINCIPLE = prose(
     "So the system is dissipative. By the theorem on average Lyapunov functions, a group of states then persists"
     " uniformly if its growth rate when rare has a positive mean along every recurrent orbit on which it is absent and"
@@ -99,7 +100,7 @@ def attracting_boundary(flow: Flow) -> Proof | None:
     if not all(face.is_invariant for face in every):
         return None
     shrinking = dict.fromkeys(flow.states, S.NegativeOne)
-    reasons = invaders.each(others, lambda face: invaders.grows(shrinking, face))
+    reasons = invaders.each(others, partial(invaders.grows, shrinking))
     if reasons is None or not all(invaders.grows({x: S.One}, origin) for x in flow.states):
         return None
     opening = prose(
@@ -113,38 +114,6 @@ def attracting_boundary(flow: Flow) -> Proof | None:
         product=Mul(*flow.states),
     )
     return Proof("an attracting boundary", (*region.proof.steps, opening, *reasons, closing))
-
-
-def sustained_states(flow: Flow, region: Absorbing) -> dict[Symbol, Prose]:
-    """The states that a direct estimate keeps away from zero, which lets the rest of the proof avoid a singularity."""
-    found: dict[Symbol, Prose] = {}
-    while new := next(((x, s) for x in flow.states if x not in found and (s := _floor(flow, x, region, found))), None):
-        found[new[0]] = new[1]
-    return found
-
-
-def _floor(flow: Flow, x: Symbol, region: Absorbing, earlier: dict[Symbol, Prose]) -> Prose | None:
-    own, lower, constant = terms(flow, flow.rate[x]), dict.fromkeys(earlier, S.One), flow.fresh("L")
-
-    def is_of_order(power: int, term: Expr) -> bool:
-        return bound_of_sum(flow, -term / x**power, region.limits, lower) is not None
-
-    source, rest = own.get(S.One, S.Zero), [c * shape for shape, c in own.items() if shape != 1]
-    if positive(flow.facts, source) and all(is_of_order(1, term) for term in rest):
-        estimate = source - constant * x
-    else:
-        linear = [c * shape for shape, c in own.items() if shape != x and not is_of_order(2, c * shape)]
-        loss = bound_of_sum(flow, -Add(*linear) / x, region.limits)
-        if loss is None or not positive(flow.facts, margin := own.get(x, S.Zero) - loss, 1):
-            return None
-        estimate = x * (flow.tidy(margin / 2) - constant * x)
-    return prose(
-        "By these bounds there is a constant {constant} such that eventually {estimate}. So the lower limit of {x} has"
-        " a positive bound that does not depend on the start.",
-        constant=constant,
-        estimate=Ge(ddt(x), estimate, evaluate=False),
-        x=x,
-    )
 
 
 def _at_rest(face: Face) -> Facts:
@@ -166,11 +135,11 @@ class _Invaders:
             if len(group) > 1 and set(group) <= set(single) or clock.remaining() <= 0:
                 continue
             cleared = [face for face in remaining if set(group) <= set(face.absent)]
-            if (reasons := self.each(cleared, lambda face, group=group: self._invades(group, face))) is not None:
+            if (reasons := self.each(cleared, partial(self._invades, group))) is not None:
                 return cleared, self._written(Add(*group), reasons)
         cleared = [face for face in remaining if set(single) & set(face.absent)]
         for powers in self._exponents(single, cleared) if len(single) > 1 else ():
-            if (reasons := self.each(cleared, lambda face, powers=powers: self.grows(powers, face))) is not None:
+            if (reasons := self.each(cleared, partial(self.grows, powers))) is not None:
                 return cleared, self._written(Mul(*(x**p for x, p in powers.items())), reasons)
         return None
 
@@ -195,9 +164,10 @@ class _Invaders:
 
     def _relative_rate(self, x: Symbol, face: Face) -> Expr | None:
         """On the face, where `x` is absent. It must extend continuously from the open orthant."""
-        quotient = factor(self.flow.rate[x] / x)
-        if self.ambient.proves(defined(quotient)):
-            return face.value(quotient)
+        by_term = Add(*(c * powsimp(shape / x) for shape, c in terms(self.flow, self.flow.rate[x]).items()))
+        for quotient in (factor(self.flow.rate[x] / x), by_term):
+            if self.ambient.proves(defined(quotient)):
+                return face.value(quotient)
         return face.linearisation([x])[0, 0] if self._is_smooth([x]) else None
 
     def _is_smooth(self, group: Sequence[Symbol]) -> bool:
@@ -235,12 +205,8 @@ class _Invaders:
             return prose("The growth rate {face} is {rate}, which is positive.", face=face.name, rate=shown)
         if not positive(_at_rest(face), rate, 1):
             return None
-        if len(face.present) > 1 and is_lotka_volterra(face.flow) and is_affine(face.flow, rate):
-            settled: Prose | None = prose(
-                "The system {face} is of Lotka-Volterra type, so the mean of a recurrent orbit is an equilibrium.",
-                face=face.name,
-            )
-        elif (settled := _settled(face, self.settles)) is None:
+        averages = len(face.present) > 1 and is_lotka_volterra(face.flow) and is_affine(face.flow, rate)
+        if (settled := prose(_AVERAGING, face=face.name) if averages else _settled(face, self.settles)) is None:
             return None
         if _at_rest(face).proves(S.false, 0):
             return settled + prose("Under the hypotheses there is none.")

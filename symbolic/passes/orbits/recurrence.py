@@ -17,12 +17,12 @@ from symbolic.algebra.ring import factor
 from symbolic.passes.calculus import derivative
 from symbolic.passes.dulac import no_closed_orbit
 from symbolic.passes.orbits.absorption import stages
-from symbolic.passes.orbits.flow import Flow, lipschitz, nonnegative, positive, renamed, smooth
+from symbolic.passes.orbits.flow import Flow, lipschitz, nonnegative, positive, smooth
 from symbolic.passes.orbits.terms import relations, terms
 from symbolic.passes.orbits.weights import cancelling, communities
 from symbolic.passes.situation import Proof
 from symbolic.proof import clock
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, replaced
 from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import ddt
 
@@ -146,7 +146,7 @@ def _on_level_set(flow: Flow) -> Proof | None:
             if change.has(*flow.states):
                 break
             kept = tuple(x for x in flow.states if x != dropped)
-            within = renamed(flow.within & (S.true if dropped in flow.real else compared(dropped)), {dropped: value})
+            within = replaced(flow.within & (S.true if dropped in flow.real else compared(dropped)), {dropped: value})
             is_positive = all(x in flow.signed and flow.facts.sign(weight) == 1 for x, weight in weights.items())
             facts = flow.facts.given(compared(change, Eq), compared(level) if is_positive else compared(level**2 + 1))
             rates = tuple(flow.rate[x].xreplace({dropped: value}) for x in kept)

@@ -154,6 +154,8 @@ def _bound_of_factor(flow: Flow, part: Expr, upper: Bounds, lower: Bounds) -> Ex
         if any(bound is None for bound in bounds):
             return None
         return exp(bounds[0]) if isinstance(part, exp) else Max(*bounds)
+    if part.is_Add:
+        return bound_of_sum(flow, part, upper, lower)
     base, power = part.as_base_exp()
     if power.has(*flow.states):
         return None

@@ -70,6 +70,8 @@ def balance_for(flow: Flow, target: Symbol, caps: Bounds) -> Balance | None:
 def _with_donor(flow: Flow, weights: Weights, shape: Expr, caps: Bounds) -> Iterator[Weights]:
     own = {x: terms(flow, flow.rate[x]) for x in flow.signed}
     gain = Add(*(weight * positive_part(flow.facts, own[x].get(shape, S.Zero)) for x, weight in weights.items()))
+    if shape in own and shape not in weights:  # the state may limit itself
+        yield {**weights, shape: S.One}
     for donor in flow.signed:
         for loss, coefficient in own[donor].items():
             if not nonnegative(flow.facts, -coefficient) or not positive(flow.inside, loss):

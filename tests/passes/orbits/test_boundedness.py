@@ -8,7 +8,18 @@ from symbolic.passes import boundedness
 
 DISSIPATIVE = [
     *("logistic prey", "rosenzweig", "ivlev", "ratio-dependent", "leslie-gower", "allee", "refuge", "gompertz"),
-    *("competition", "food chain", "omnivory", "chemostat", "sirs", "seir", "virus"),
+    *(
+        "competition",
+        "food chain",
+        "omnivory",
+        "chemostat",
+        "sirs",
+        "seir",
+        "virus",
+        "modified leslie",
+        "two patches",
+        "brusselator",
+    ),
 ]
 LORENZ = {"x": "s*(y - x)", "y": "r*x - y - x*z", "z": "x*y - b*z"}
 
@@ -73,6 +84,7 @@ def test_a_death_rate_that_may_vanish(situation):
         {"J": "b*A - (m + d)*J", "A": "m*J - d*A"},
         {"x": "-x/(x - 1)^2"},  # reaches a pole in finite time
         {"x": "x*(1 - x) - h"},
+        {"x": "-x + x^2*y", "y": "b - x^2*y"},  # Sel'kov: with no inflow x can die out, and then y grows
     ],
 )
 def test_near_misses_are_not_proved(situation, equations):

@@ -31,11 +31,17 @@ def test_known_thresholds_are_sharp(situation, model, gain, loss):
         ("refuge", "e*(1 - m) > d"),
         ("competition", "a < 1 and b < 1"),
         ("leslie-gower", "true"),
+        ("hill", "n >= 1 and e > d*(h + 1)"),
+        ("vector", "b*c*B*m > A*g*n^2"),
         ("ratio-dependent", "r > a and f > d"),
     ],
 )
 def test_sufficient_conditions(situation, model, hypothesis):
     assert persistence.prove(situation(model, hypothesis))
+
+
+def test_a_small_hill_exponent_lets_the_prey_die_out_in_finite_time(situation):
+    assert invasion.prove(situation("hill", "e > d*(h + 1)")) is None
 
 
 def test_bistable_competition_has_an_interior_equilibrium_but_does_not_persist(situation):
