@@ -53,7 +53,7 @@ GROWTH_AT_E1 = alpha * b * (r - q1 * h1) * (1 - p) / (r + alpha * K * (r - q1 * 
 SQUARE = r / K * (x**2 - (r - H2 + Omega) * K / r) ** 2
 # The derivative of (24) along the linearised system.
 LINEARISED = X * (jacobian(1, 1) * X + jacobian(1, 2) * Y) + Y * (jacobian(2, 1) * X + jacobian(2, 2) * Y)
-AS_PRINTED = prose("Table 1 gives no {b}. The value 1 is used, which is system (1) as printed.", b=b)
+AS_PRINTED = prose("Table 1 gives no {b}; 1 is system (1) as printed. The statement holds for large {b}.", b=b)
 COEXISTENCE, HOPF = Rational(6530000, 11121), Rational(104480000, 135811)
 
 claims = [
@@ -92,7 +92,7 @@ claims = [
     Claim("11-y", where="(11)", at="E3", quantity=ys,
           equals=-b / short * (-r * (short * K - mu - H2) / (short * K) + H2)),
     Claim("E3-exists", where="After (11)", at="E3", says="exists", when=(mu + H2) * a - alpha * b > 0,
-          note="The inequality is the reverse of the one that the next sentence gives in words, which is necessary."),
+          note="It is reversed: the opposite inequality is necessary, as the paper's next sentence says in words."),
     Claim("E3-exists-in-words", where="After (11)", at="E3", says="exists", only_when=alpha * b / a > mu + H2,
           note="The sentence asks in words that the predator's birth rate exceed its death and harvesting rates."),
 
