@@ -120,7 +120,7 @@ def true_quantity(equation: Equation) -> Any:
         variable, parts = scope.statement.variable, characteristic_factors(scope.quantities.jacobian)
         return Mul(*(Add(*(writer.written(a) * variable**k for k, a in enumerate(reversed(part)))) for part in parts))
     true = dict(leaves(equation.true))
-    if equation.kind == "formula" and equation.printed[()] == 0 and not scope.statement.quantity.has(AppliedUndef):
+    if equation.kind == "formula" and equation.printed[()] == 0 and not S(scope.statement.quantity).has(AppliedUndef):
         coordinates = [c for name in scope.used_by(true[()]) for c in scope.coordinates(name) if true[()].has(c)]
         if len(coordinates) == 1 and not scope.is_numeric:
             return writer.equation_for(coordinates[0])

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import product
 
 from flint import acb_poly, arb, ctx
-from sympy import Dummy, Eq, Expr, Ge, I, ImmutableMatrix, Lt, Mul, Ne, Pow, S, Symbol, default_sort_key, sqrt
+from sympy import Dummy, Eq, Expr, Ge, I, ImmutableMatrix, Lt, Mul, Ne, Pow, S, Symbol, default_sort_key, expand, sqrt
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.reals import Undecidable, ball, canonical, holds, midpoint, sign, value
@@ -120,7 +120,7 @@ def _agrees(entry: Expr | Decimal, enclosure: Enclosure, monic: Sequence[Expr]) 
         assert isinstance(entry, Expr)
         if not all(ball(part).overlaps(box) for part, box in zip(entry.as_real_imag(), enclosure, strict=True)):
             return False
-        residue = sum(a * entry**k for k, a in enumerate(monic[::-1])).expand()
+        residue = expand(sum(a * entry**k for k, a in enumerate(monic[::-1])))
         return not any(holds(compared(part, Ne), {}) for part in residue.as_real_imag())
     answers = set()
     for part, box in zip(parts, enclosure, strict=True):

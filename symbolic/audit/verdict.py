@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from sympy import Basic, Expr, Symbol
 
+from symbolic.model.display import Displayable
 from symbolic.model.model import Model
 from symbolic.model.statement import Statement
 from symbolic.syntax.prose import Prose
@@ -26,7 +27,7 @@ class Fix:
 
 
 @dataclass(frozen=True, repr=False)
-class Verdict:
+class Verdict(Displayable):
     """What was established about a claim, and how."""
 
     statement: Statement
@@ -53,16 +54,4 @@ class Verdict:
         return self.statement.id
 
     def __repr__(self) -> str:
-        from symbolic.render.terminal import as_text
-
-        return as_text(self)
-
-    def _repr_latex_(self) -> str:
-        from symbolic.render.notebook import latex_of
-
-        return latex_of(self)
-
-    def _repr_html_(self) -> str:
-        from symbolic.render.notebook import html_of
-
-        return html_of(self)
+        return str(self)

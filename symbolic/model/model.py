@@ -14,6 +14,7 @@ from symbolic.errors import InputError
 from symbolic.model import fields
 from symbolic.model.consistency import contradicting
 from symbolic.model.declaration import Declaration
+from symbolic.model.display import Displayable
 from symbolic.model.table import Table
 from symbolic.proof.domain import compared
 from symbolic.syntax.convert import as_formula
@@ -28,7 +29,7 @@ _MEMORY = 64
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Model:
+class Model(Displayable):
     """The rates of the states. Every other symbol in them is a parameter, positive unless declared otherwise.
 
     A formula may be SymPy, text or a number. Symbols match by name, whatever assumptions they carry.
@@ -286,18 +287,3 @@ class Model:
 
     def __repr__(self) -> str:
         return f"Model({ {state.name: plain(rate) for state, rate in self.equations.items()} })"
-
-    def __str__(self) -> str:
-        from symbolic.render.terminal import as_text
-
-        return as_text(self)
-
-    def _repr_latex_(self) -> str:
-        from symbolic.render.notebook import latex_of
-
-        return latex_of(self)
-
-    def _repr_html_(self) -> str:
-        from symbolic.render.notebook import html_of
-
-        return html_of(self)

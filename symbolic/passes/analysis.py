@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from sympy import Expr, ImmutableMatrix, Symbol
 
 from symbolic.errors import InputError
+from symbolic.model.display import Displayable
 from symbolic.model.model import Model
 from symbolic.numeric.check import NumericCheck
 from symbolic.passes.equilibria.survey import Survey, shortfall, survey
@@ -45,7 +46,7 @@ def analyze(model: Model, *, budget: float = 60) -> "Analysis":
     return Analysis(model, float(budget))
 
 
-class Analysis:
+class Analysis(Displayable):
     """What `analyze` returns."""
 
     def __init__(self, model: Model, budget: float) -> None:
@@ -155,18 +156,3 @@ class Analysis:
             f"{task.label}: {shortfall(outcome)}" for task, outcome in pairs if outcome.status != "done"
         ]
         return outcomes
-
-    def __str__(self) -> str:
-        from symbolic.render.terminal import as_text
-
-        return as_text(self)
-
-    def _repr_latex_(self) -> str:
-        from symbolic.render.notebook import latex_of
-
-        return latex_of(self)
-
-    def _repr_html_(self) -> str:
-        from symbolic.render.notebook import html_of
-
-        return html_of(self)

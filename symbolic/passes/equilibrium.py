@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from sympy import Expr, ImmutableMatrix, Symbol
 from sympy.logic.boolalg import Boolean
 
+from symbolic.model.display import Displayable
 from symbolic.model.model import Model
 from symbolic.syntax.prose import Prose
 
@@ -58,7 +59,7 @@ class Approximation:
 
 
 @dataclass(frozen=True)
-class Equilibrium:
+class Equilibrium(Displayable):
     """In every formula here a state symbol stands for its coordinate. `None` marks what is unfinished.
 
     The states of `support` are explicit (in `coordinates`), fixed by `implicit`, or `free`. A coordinate may use
@@ -96,18 +97,3 @@ class Equilibrium:
         if not self.factors or any(factor.eigenvalues is None for factor in self.factors):
             return None
         return tuple(root for factor in self.factors for root in factor.eigenvalues or ())
-
-    def __str__(self) -> str:
-        from symbolic.render.terminal import as_text
-
-        return as_text(self)
-
-    def _repr_latex_(self) -> str:
-        from symbolic.render.notebook import latex_of
-
-        return latex_of(self)
-
-    def _repr_html_(self) -> str:
-        from symbolic.render.notebook import html_of
-
-        return html_of(self)

@@ -4,8 +4,8 @@ Neither FLINT nor z3 can be interrupted. The pools built on `multiprocessing` do
 unguarded script, refuse to start inside a daemonic process, and leave a worker's own children running.
 """
 
-from symbolic.proof.workers.progress import Progress, reporting
+from symbolic.proof.workers.progress import reporting
 from symbolic.proof.workers.scheduler import run_tasks
 from symbolic.proof.workers.task import Outcome, Task
 
-__all__ = ["Outcome", "Progress", "Task", "reporting", "run_tasks"]
+__all__ = ["Outcome", "Task", "reporting", "run_tasks"]

@@ -16,7 +16,7 @@ from symbolic.errors import AmbiguityWarning
 from symbolic.proof.clock import limit, remaining
 from symbolic.proof.workers import machine, wire
 from symbolic.proof.workers.process import Inbox, Worker
-from symbolic.proof.workers.progress import Progress, observer
+from symbolic.proof.workers.progress import observer
 from symbolic.proof.workers.task import Outcome, Status, Task, allowed_workers, execute
 
 _GRACE = 0.25  # seconds between the deadline that a task sees and its kill, in which to return what it has
@@ -30,7 +30,6 @@ def run_tasks(
     budget: float,
     *,
     jobs: int | None = None,
-    progress: Progress | None = None,
     on_outcome: Callable[[int, Outcome], None] | None = None,
 ) -> list[Outcome]:
     """The outcomes of the tasks, in their order, within `budget` seconds and any enclosing `limit`.
@@ -50,7 +49,7 @@ def run_tasks(
             on_outcome(index, outcome)
 
     def show(label: str) -> None:
-        (progress or observer.get())(len(outcomes), len(tasks), label)
+        observer.get()(len(outcomes), len(tasks), label)
 
     allowed = allowed_workers.get()
     with limit(budget):
