@@ -183,8 +183,8 @@ claims = [
           region=(alpha2 / (1 + alpha1) < X1)
                  & (e2 / e1 * (alpha5 * (1 - m) * X3bar + alpha2 + alpha4)
                     > e2 / e1 * alpha1 * X1 + (1 + alpha1 - alpha2 / X1) * X1bar),
-          note="Global stability in the sub-region is read as attraction of every solution that starts in it, "
-               "whether or not the solution stays there."),
+          note="Global stability in the sub-region is read as attraction of every solution that starts in it. "
+               "The weaker statement, on solutions that stay in it, is not checked."),
 
     # Not in the paper
     Claim("Estar-twice", added=True, at="Estar", says="exists and not unique",

@@ -46,6 +46,8 @@ EXPECTED = {
         "thm-1.2-if": "vacuous",
         # (4.1b) and (4.1c) are strict forms of the equilibrium equations.
         "thm-4.1": "vacuous",
+        # E2 can be stable beside E3, and attract a start in the region; confirmed with SciPy at the witness.
+        "thm-5.3": "refuted",
         "Estar-twice": "proved",
         "Estar-hopf": "proved",
         # The predator invades E2 while 0.06 X1 + 0.18 X2 > 0.1, which is alpha2 < 21/80.
