@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sympy import Basic, S
+from sympy.core.relational import Relational
 
 from symbolic.algebra.reals import RealRoot
 from symbolic.audit.verdict import Verdict
@@ -14,8 +15,21 @@ from symbolic.render.content.pen import Pen, is_huge
 from symbolic.render.content.proofs import Proofs
 from symbolic.render.content.stability import polynomial
 from symbolic.render.content.statements import sentence, setting, side_condition
-from symbolic.render.document import Blocks, Entry, Link, Paragraph, Text, capitalised, code, interleaved, quiet, strong
-from symbolic.render.formula.boxes import Box
+from symbolic.render.document import (
+    Blocks,
+    Entry,
+    Link,
+    Paragraph,
+    Text,
+    capitalised,
+    code,
+    enumerated,
+    interleaved,
+    quiet,
+    strong,
+)
+from symbolic.render.formula.boxes import APPROXIMATELY, Box, row
+from symbolic.render.formula.numbers import rounded
 from symbolic.render.formula.order import symbol_key
 from symbolic.syntax.vocabulary import Negation, Word
 
@@ -110,12 +124,11 @@ class Claims:
         if self.model:
             for name, declared in self.model.equilibria.items():
                 known |= {c for c, given in zip(self.model.point(name), declared, strict=True) if given.is_number}
-        variables = pen.notation.variables
-        names = sorted(
-            set(verdict.witness or ()) - known, key=lambda n: (variables.get(n, -1), symbol_key(n, pen.notation))
-        )
-        witness = [(name, (verdict.witness or {})[name]) for name in names]
-        items: list[Any] = [*pen.assignments(witness, chained=True), "."] if witness else []
+        witness = sorted((verdict.witness or {}).items(), key=lambda pair: symbol_key(pair[0], pen.notation))
+        witness = [pair for pair in witness if pair[0] not in known]
+        parameters = [pair for pair in witness if not self.model or pair[0] in self.model.parameters]
+        groups = [pen.assignments(parameters, chained=True), pen.assignments(p for p in witness if p not in parameters)]
+        items: list[Any] = [*interleaved([group for group in groups if group], "; "), "."] if witness else []
         for name, value in witness:
             if isinstance(value, RealRoot) and len(str(value.coefficients)) < 100:
                 equation = pen.inline(polynomial(value.coefficients[::-1], name), variable=name)
@@ -146,4 +159,11 @@ def _exact_condition(pen: Pen, verdict: Verdict) -> Blocks:
             items.append(f"With these values the statement {'always' if derived else 'never'} holds.")
     elif derived is not None and not is_huge(derived, 400 if says.has(Word) and not is_proved else _LONGEST_REMARK):
         items += ["The exact condition is ", derived, "."]
+        bounds = sorted({side for each in derived.atoms(Relational) for side in each.args if side.is_number}, key=float)
+        if radicals := [bound for bound in bounds if not (bound.is_Rational or isinstance(bound, RealRoot))]:
+            items += [
+                " Here ",
+                *enumerated([(row(pen.inline(r), APPROXIMATELY, pen.inline(rounded(r))),) for r in radicals]),
+                ".",
+            ]
     return pen.blocks(*items)

@@ -31,8 +31,8 @@ def printed_and_mended(pen: Pen, verdict: Verdict, let: Mapping[Symbol, Expr]) -
     fixes = [fix for fix in verdict.fixes if not (isinstance(fix.edited, Eq) and fix.edited.lhs in inner)]
     fields = (_formula if verdict.statement.says is None else _statement)(pen, verdict, fixes, label)
     for name, definition in inner.items():
-        forms = _forms(pen, "with", let[name], definition)
-        fields[1:1] = [(key, (Display((row(pen.box(name), EQUALS, box),)),)) for key, box in forms.items()]
+        forms = _forms(pen, "Defined", let[name], definition)
+        fields += [(key, (Display((row(pen.box(name), EQUALS, box),)),)) for key, box in forms.items()]
     return fields
 
 

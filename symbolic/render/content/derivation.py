@@ -189,10 +189,18 @@ def _sweeps(pen: Pen, name: str | None, sweeps: list[Sweep]) -> Iterator[Block]:
         yield from pen.blocks(f"From {values}, varying ", *enumerated(idle, "or"), " alone meets no bifurcation.")
 
 
-def events(pen: Pen, threshold: Threshold | None) -> Text:
+def events(pen: Pen, threshold: Threshold | None, brief: bool = False) -> Text:
     """What happens at a threshold, in a few words."""
     clauses: dict[Text, None] = {}
     for event in threshold.events if threshold else ():
-        kind = " ".join(filter(None, (event.direction, _EVENTS.get(event.kind, event.kind))))
+        kind = " ".join(
+            filter(
+                None,
+                (
+                    None if brief and event.kind == "transcritical" else event.direction,
+                    _EVENTS.get(event.kind, event.kind),
+                ),
+            )
+        )
         clauses[(kind, " (", *interleaved([(pen.name(name),) for name in event.equilibria], ", "), ")")] = None
     return enumerated(list(clauses), "and")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from sympy import S
+from sympy.core.relational import Relational
 
 from symbolic.audit.scope import leaves
 from symbolic.audit.verdict import Verdict
@@ -16,7 +17,7 @@ from symbolic.render.document import (
     capitalised,
     enumerated,
 )
-from symbolic.render.formula.boxes import Box
+from symbolic.render.formula.boxes import Box, words
 from symbolic.syntax.vocabulary import Word
 
 _SHORT = 150  # points of a formula that a finding shows
@@ -31,6 +32,8 @@ def what_is_wrong(pen: Pen, group: Sequence[Verdict]) -> Text:
         text = ("The hypothesis of ", *claim, " can never be met, so it says nothing.")
     elif verdict.verdict == "doubted":
         text = ("Simulation speaks against ", *claim, ".")
+    elif side is not None and not side.has(Relational) and verdict.directions.get("when") == "refuted":
+        text = (*capitalised(claim), " whenever ", pen.inline(side), " is false.")
     elif side is None or not (statement.says.has(Word) and standing(verdict)):
         never = all(each.derived is S.false for each in group) and not statement.values
         text = (*capitalised(claim), " is false" + " for all admissible parameters" * never + ".")
@@ -49,7 +52,8 @@ def _claim(pen: Pen, group: Sequence[Verdict]) -> Text:
         return ("the inequality ", said) if _is_short(said) else ("the printed inequality",)
     names = [(pen.name(name),) for name in dict.fromkeys(each.statement.at for each in group) if name]
     said = assertion(pen, statement)
-    said = said if _is_short(said, 2) else pen.inline(statement.says)
+    if statement.region is not None and not _is_short(said, 2):
+        said = assertion(pen, statement, region=words("in the printed region"))
     systems = {each.statement.on for each in group}
     context = setting(pen, statement) if statement.values or statement.on else ()
     context = ("each in the system or subsystem for which it is made",) if len(systems) > 1 else context

@@ -21,11 +21,12 @@ def side_condition(statement: Statement) -> tuple[str, Boolean | None]:
     return next((pair for pair in found if pair[1] is not None), ("", None))
 
 
-def assertion(pen: Pen, statement: Statement, **style: Any) -> Box:
-    """What the claim `says`, with the solutions that it speaks of."""
+def assertion(pen: Pen, statement: Statement, region: Box | None = None, **style: Any) -> Box:
+    """What the claim `says`, with the solutions that it speaks of. `region` stands in for a long one."""
     said = pen.inline(statement.says, verbatim=True, **style)
     if statement.region is not None:
-        solutions = row(words("every solution that starts where "), pen.inline(statement.region, verbatim=True))
+        region = region or row(words("where "), pen.inline(statement.region, verbatim=True))
+        solutions = row(words("every solution that starts "), region)
     elif statement.start is not None:
         solutions = row(words("the solution from "), pen.inline(statement.start, decimals=True))
     else:
@@ -106,6 +107,6 @@ def sentence(pen: Pen, statement: Statement) -> Text:
 
 def _names_its_equilibrium(statement: Statement) -> bool:
     if statement.says is None:
-        return isinstance(statement.quantity, Symbol) or statement.quantity in ("jacobian", "point")
+        return isinstance(statement.quantity, Symbol) or statement.quantity == "point"
     conditions = (statement.says, side_condition(statement)[1])
     return any(not word.of for condition in conditions if condition is not None for word in condition.atoms(Word))

@@ -11,7 +11,7 @@ from symbolic.model.paper import Figure
 from symbolic.passes.bifurcation.results import Sweep, Threshold
 from symbolic.render.content.derivation import events
 from symbolic.render.content.pen import Pen
-from symbolic.render.document import Block, Table, Text, enumerated
+from symbolic.render.document import Block, Table, Text, interleaved
 from symbolic.render.formula.boxes import row
 from symbolic.render.formula.numbers import rounded
 
@@ -50,13 +50,13 @@ def compared(figure: Figure | None, sweep: Sweep | None) -> list[Comparison]:
 def table(pen: Pen, comparisons: Sequence[Comparison]) -> Iterator[Block]:
     rows = [
         (
-            (each.where,),
+            (each.where,) if before is None or before.where != each.where else (),
             printed(pen, each) or ("none",),
             exact(pen, each),
             ("differs" if each.is_off else "agrees" if each.printed else "",),
-            events(pen, each.exact),
+            events(pen, each.exact, brief=True),
         )
-        for each in comparisons
+        for before, each in zip((None, *comparisons), comparisons, strict=False)
     ]
     yield from pen.blocks(
         "These are the values at which the stable equilibrium changes. A printed value agrees if it is within one "
@@ -66,7 +66,7 @@ def table(pen: Pen, comparisons: Sequence[Comparison]) -> Iterator[Block]:
 
 
 def printed(pen: Pen, comparison: Comparison) -> Text:
-    return enumerated([(pen.inline(mark),) for mark in comparison.printed])
+    return interleaved([(pen.inline(mark),) for mark in comparison.printed], ", ")
 
 
 def exact(pen: Pen, comparison: Comparison) -> Text:

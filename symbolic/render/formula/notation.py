@@ -27,7 +27,15 @@ class Notation:
     typed: Order = field(default_factory=dict)
 
     def symbol(self, symbol: Symbol) -> str:
-        return self.latex.get(symbol) or default_latex(symbol.name)
+        """A witness calls the coordinate of a second equilibrium `xs_2`, which is set with a prime."""
+        if symbol in self.latex:
+            return self.latex[symbol]
+        first = Symbol(symbol.name.removesuffix("_2"))
+        return (
+            f"{{{self.latex[first]}}}'"
+            if first in self.variables and first in self.latex
+            else default_latex(symbol.name)
+        )
 
     def name(self, name: str) -> str:
         """The LaTeX of an equilibrium's name."""

@@ -64,7 +64,9 @@ def terms(total: Expr, notation: Notation, verbatim: bool, variable: Symbol | No
     products = [item for _, item in found]
     for candidate in (variable, *_polynomial_variables(products, notation)):
         falling = sorted(products, key=lambda item: -_degree(item, candidate))
-        if _degree(falling[0], candidate) > 0 and (candidate == variable or falling[0].coefficient > 0):
+        if _degree(falling[0], candidate) > 0 and (
+            falling[0].coefficient > 0 or candidate == variable and len(falling) > 2
+        ):
             return falling
     return products
 
@@ -146,7 +148,8 @@ def _term_key(term: Basic, notation: Notation) -> tuple[Any, ...]:
     states = (
         [] if notation.rank else sorted(notation.variables[s] for s in term.free_symbols if s in notation.variables)
     )
-    return not term.has(ddt), states, sorted(keys, reverse=True), not term.is_Number, _Tie(term)
+    has_root = any(part.is_Pow and part.exp == S.Half for part in Mul.make_args(term))
+    return not term.has(ddt), has_root, states, sorted(keys, reverse=True), not term.is_Number, _Tie(term)
 
 
 def _is_imaginary(term: Expr) -> bool:

@@ -236,7 +236,10 @@ class Printer:
                 rest.remove(partner)
                 parts.append(self._chain(_chained(part, partner)))
             else:
-                parts.append(grouped(self(part)) if isinstance(part, And | Or) else self(part))
+                box = self(part)
+                parts.append(
+                    grouped(box) if isinstance(part, And | Or) and {boxes.AND, boxes.OR} & set(box.parts) else box
+                )
         parts = without_repeated_subjects(parts) if condition.func is And else parts
         if condition.func is Or or len(parts) < 3:
             return joined(boxes.AND if condition.func is And else boxes.OR, parts)

@@ -12,7 +12,8 @@ _GREEK = sorted(
 )
 _LETTERS = {name: rf"\{name}" for name in _GREEK} | {"lamda": r"\lambda", "Lamda": r"\Lambda"}
 _WORD_SUBSCRIPTS = ("max", "min", "cat", "deg", "tot", "off", "out", "eff", "crit")
-_DECORATED = re.compile(r"(.+?)_?(star|hat|bar|tilde|prime)(\d*)")
+_LONGEST_NAME = 36
+_DECORATED = re.compile(r"(.+?)_?(star|hat|bar|tilde|check|breve|prime)(\d*)")
 # Widths in points of the letters of 10 pt Computer Modern math italic, rounded up.
 _WIDTHS = {
     letter: width
@@ -44,9 +45,11 @@ def default_latex(name: str) -> str:
     >>> print(*map(default_latex, ["alpha1", "mud", "Vmax", "xstar"]))
     \alpha_{1} \mu_{d} V_{\mathrm{max}} x^{*}
     """
+    if len(name) > _LONGEST_NAME:  # such as a generated id, which no line could hold twice
+        return PlainText(f"{name[:14]}…{name[-8:]}")
     if name.endswith("*") and _is_letter(name[:-1].rstrip("0123456789")):
         return starred(default_latex(name[:-1]))
-    if (found := _DECORATED.fullmatch(name)) and _is_letter(found[1].rstrip("0123456789_")):
+    if (found := _DECORATED.fullmatch(name)) and (_is_letter(found[1].rstrip("0123456789_")) or f"_{found[2]}" in name):
         return decorated(default_latex(found[1] + found[3]), found[2])
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", name):
         return MATHEMATICAL.get(name) or literal_latex(name)
@@ -76,7 +79,7 @@ def decorated(latex: str, decoration: str) -> str:
     if decoration == "prime":
         return f"{latex}'"
     base, underscore, index = latex.partition("_{")
-    return rf"\{decoration}{{{base}}}{underscore}{index}"
+    return rf"\{decoration}{{{latex}}}" if latex.startswith("{") else rf"\{decoration}{{{base}}}{underscore}{index}"
 
 
 def subscripted(latex: str, index: str) -> str:

@@ -73,6 +73,8 @@ def test_a_printed_formula_keeps_the_direction_of_its_differences():
         "beta_12": r"\beta_{12}",
         "Km": "K_{m}",
         "X1hat": r"\hat{X}_{1}",
+        "I_h_star": "I_{h}^{*}",
+        "I_h_hat": r"\hat{I}_{h}",
         "mutant": r"\mathit{mutant}",
         "cell_volume": r"\mathit{cell\_volume}",
         "a%b": r"\text{a\%b}",
