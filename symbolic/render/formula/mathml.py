@@ -40,6 +40,10 @@ def mathml(box: Box) -> str:
             return _bracket(box.text, False)
         case "fraction":
             return _tag("mfrac", *parts)
+        case "power" if (
+            box.parts[0].kind == "symbol" and parts[0].startswith("<msub>") and parts[0].endswith("</msub>")
+        ):
+            return _tag("msubsup", parts[0].removeprefix("<msub>").removesuffix("</msub>"), parts[1])
         case "power":
             return _tag("msup", *parts)
         case "root":
