@@ -3,7 +3,7 @@
 Nothing is put over a common denominator, whose size would be exponential in the number of saturating terms.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from random import Random
 
@@ -135,7 +135,7 @@ class Fluxes:
                     rows[i], changed = best, True
         return rows
 
-    def cleared(self, weights: dict[int, Ratio]) -> dict[int, Poly]:
+    def cleared(self, weights: Mapping[int, Ratio]) -> dict[int, Poly]:
         """The weights, scaled to polynomials."""
         below = common_denominator(self.ring, weights.values())
         return {i: weight.above * (below / weight.below) for i, weight in weights.items() if weight}

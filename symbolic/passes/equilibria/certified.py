@@ -14,8 +14,9 @@ from sympy import Add, Dummy, Expr, Float, S, Symbol
 from symbolic.algebra.descartes import Interval, isolating_intervals, narrowed
 from symbolic.algebra.reals import canonical, midpoint, real_roots, sign
 from symbolic.algebra.ring import Poly, occurring, rational
+from symbolic.passes.equilibria.branch import Branch
 from symbolic.passes.equilibria.classification import ACCURACY, enclosed
-from symbolic.passes.equilibria.elimination import Branch, Eliminator, Limit
+from symbolic.passes.equilibria.elimination import Eliminator, Limit
 from symbolic.passes.equilibria.solution import Solution, described, new_names
 from symbolic.passes.equilibria.solving import is_triangular
 from symbolic.passes.equilibria.space import Space
@@ -62,7 +63,7 @@ def _decomposition(system: FaceSystem) -> list[Branch]:
 
 def _in_one_unknown(system: FaceSystem, branch: Branch) -> list[tuple[Space, Branch]] | None:
     """A linear form in the unknowns that separates the solutions serves where no single unknown does."""
-    if _is_simple(branch):
+    if branch.is_simple:
         return [(system.space, branch)]
     form, old = Dummy(), system.space
     space = Space([], [*system.support, form], old.evident)
@@ -73,13 +74,9 @@ def _in_one_unknown(system: FaceSystem, branch: Branch) -> list[tuple[Space, Bra
         definition = form - Add(*(base**k * old.gens[v] for k, (v, _) in enumerate(branch.implicit)))
         eliminator = Eliminator(space, _LIMITS[-1], len(system.support), peel=False)
         pieces = list(eliminator.branches([*equations, space.fraction(definition)[0]], nonzero))
-        if all(map(_is_simple, pieces)):
+        if all(piece.is_simple for piece in pieces):
             return [(space, piece) for piece in pieces]
     return None
-
-
-def _is_simple(branch: Branch) -> bool:
-    return not branch.equations and [occurring(p) for _, p in branch.implicit] == [[v] for v, _ in branch.implicit[:1]]
 
 
 def _points(system: FaceSystem, space: Space, branch: Branch) -> Iterator[Point]:

@@ -41,8 +41,8 @@ def counted(solution: Solution, editor: Editor) -> tuple[Solution, Counts | None
         terms, given, exact = *narrowed, True
         if explicit := _single_root(solution, state, terms, given, editor):
             return explicit, None
-    conditions = {n: given & case if exact else case for n, case in _cases(terms, solution).items()}
-    cases = (RootCount(n, editor.on_parameters(condition, solution)) for n, condition in conditions.items())
+    given = editor.on_parameters(given, solution) if exact else S.true
+    cases = (RootCount(n, given & editor.on_parameters(c, solution, given)) for n, c in _cases(terms, solution).items())
     return solution, Counts(state, solution.polynomial, tuple(c for c in cases if c.condition is not S.false), exact)
 
 
@@ -92,7 +92,8 @@ def _interval(
     conditions: Sequence[Boolean], state: Symbol, solution: Solution, facts: Facts
 ) -> tuple[Expr, Expr | None] | None:
     """The conditions as `low < state < high`, with `low >= 0`, if they amount to that."""
-    lower, upper = [S.Zero], []
+    lower: list[Expr] = [S.Zero]
+    upper: list[Expr] = []
     for condition in conditions:
         if not isinstance(condition, Gt | Lt) or symbols(condition) & {*solution.support, *solution.names.table} != {
             state

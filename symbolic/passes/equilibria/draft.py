@@ -54,6 +54,9 @@ class Draft:
             charpoly=self.linear.charpoly and tuple(map(editor.formula, self.linear.charpoly)),
         )
         self._judge(editor)
+        if self.settles is S.true:
+            factors = (replace(f, criteria=tuple(replace(c, sign=1) for c in f.criteria)) for f in self.linear.factors)
+            self.linear = replace(self.linear, factors=tuple(factors))
         self._classify()
 
     def _judge(self, editor: Editor | None) -> None:

@@ -23,6 +23,7 @@ from symbolic.proof.shorten import shorten
 from symbolic.proof.translation import relations
 
 _LONGEST_PRINTED = 60  # size
+_LONGEST_UNFOLDED = 45
 _LONGEST_BOUND = 12
 _LONGEST_JUDGED = 400
 _LARGEST_EXPANSION = 4000  # terms
@@ -34,6 +35,7 @@ class Editor:
     def __init__(self, system: FaceSystem) -> None:
         self.system, self.model = system, system.model
         self.domain = Facts(self.model.domain)
+        self._formulas: dict[Expr, Expr] = {}
         small = len(self.model.states) <= _SMALL_MODEL[0] and len(self.model.parameters) <= _SMALL_MODEL[1]
         self.effort = int(small and not system.space.opaque)
 
@@ -43,6 +45,11 @@ class Editor:
 
     def formula(self, expression: Expr) -> Expr:
         """The expression with the author's brackets, if that is no longer."""
+        if expression not in self._formulas:
+            self._formulas[expression] = self._compact(expression)
+        return self._formulas[expression]
+
+    def _compact(self, expression: Expr) -> Expr:
         if size(expression) > 3 * _LONGEST_PRINTED or not expression.has(Add) or expression.has(S.NaN):
             return expression
         if expansion(expression) > _LONGEST_PRINTED:
@@ -53,7 +60,11 @@ class Editor:
     def _shortened(self, condition: Boolean, facts: Facts, solution: Solution) -> Boolean:
         """Long parts stay as they are, and so does the whole if it would grow much by losing its names."""
         names = solution.names
-        short = And(*(part for part in And.make_args(condition) if _is_short(part, names, _LONGEST_PRINTED)))
+        limits = {
+            part: _LONGEST_PRINTED if symbols(part).isdisjoint(names.table) else _LONGEST_UNFOLDED
+            for part in And.make_args(condition)
+        }
+        short = And(*(part for part, limit in limits.items() if _is_short(part, names, limit)))
         if short is S.true:
             return condition
         effort = self.effort if names.expanded_size(short) <= 2 * _LONGEST_PRINTED else 0
@@ -62,8 +73,10 @@ class Editor:
             return condition
         return And(result, *(part for part in And.make_args(condition) if part not in And.make_args(short)))
 
-    def on_parameters(self, condition: Boolean, solution: Solution) -> Boolean:
-        return self._shortened(condition, self.domain, solution)
+    def on_parameters(self, condition: Boolean, solution: Solution, given: Boolean = S.true) -> Boolean:
+        """A short equivalent of a condition on the parameters, where `given` holds."""
+        known = given if _is_short(given, solution.names, _LONGEST_PRINTED) else S.true
+        return self._shortened(condition, self.domain.given(solution.names.expand(known)), solution)
 
     def existence(self, solution: Solution) -> Solution:
         """The solution with its coordinates and its condition tidied."""
@@ -160,6 +173,8 @@ class Editor:
                 reduced = self._reduced(names.expand(value), solution)
                 value = reduced if reduced is not None and size(reduced) <= 2 * size(value) + 20 else value
             parts.append(positive(value, names))
+        if not parts:
+            return S.true
         on_parameters, on_face = self._facts(solution)
         inner = {*solution.support, *names.table} - set(solution.free)
         outer = self._shortened(And(*(c for c in parts if symbols(c).isdisjoint(inner))), on_parameters, solution)

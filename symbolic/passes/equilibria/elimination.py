@@ -7,16 +7,15 @@ together hold every solution. Parameters are generic: an equation in them alone 
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import NamedTuple
 
 from sympy import Expr, S
-from sympy.logic.boolalg import Boolean
 
 from symbolic.algebra.growth import TooLong
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Poly, coefficients, factors, occurring
+from symbolic.passes.equilibria.branch import Branch, Equation
 from symbolic.passes.equilibria.space import Shadow, Space
 from symbolic.proof.domain import defined
 from symbolic.proof.isolation import isolated
@@ -30,37 +29,6 @@ class Limit(NamedTuple):
 _SHADOW_LIMIT = Limit(1500, 200)
 _WORK_PER_TERM = 400
 _SHORT_VALUE = 6
-
-
-class Equation:
-    """An irreducible polynomial, with what is asked of it again and again."""
-
-    def __init__(self, polynomial: Poly) -> None:
-        self.polynomial = polynomial
-
-    @cached_property
-    def degrees(self) -> dict[int, int]:
-        return {v: int(degree) for v, degree in enumerate(self.polynomial.degrees()) if degree > 0}
-
-
-@dataclass(frozen=True)
-class Branch:
-    """The points at which all of the following hold. It is triangular once `equations` is empty."""
-
-    equations: tuple[Equation, ...] = ()
-    solved: tuple[tuple[int, Ratio], ...] = ()  # each value uses only unknowns solved later, or never
-    implicit: tuple[tuple[int, Poly], ...] = ()  # each fixes its unknown, given those that come later
-    assumed: tuple[Poly, ...] = ()  # not zero
-    nonzero: tuple[Poly, ...] = ()  # irreducible consequences of that, in the open unknowns
-    guards: tuple[Boolean, ...] = ()  # what inverting a function asks of the parameters
-    inside: Mapping[int, frozenset[int]] = field(default_factory=dict)  # the open unknowns in each opaque generator
-    focus: int | None = None  # the unknown whose degree is being lowered
-
-    @property
-    def polynomials(self) -> list[Poly]:
-        """All that vanishes on the branch."""
-        solved = [value.below * value.below.context().gen(v) - value.above for v, value in self.solved]
-        return [*solved, *(p for _, p in self.implicit), *(equation.polynomial for equation in self.equations)]
 
 
 Case = tuple[Branch | None, list[Poly]]  # a branch, or none if it is empty, and equations to add to it
@@ -84,6 +52,11 @@ class Eliminator:
 
     def _reach(self, branch: Branch, generators: Iterable[int]) -> set[int]:
         return {v for v in generators if v in self.space.unknowns} | self._hidden(branch, generators)
+
+    def _unknowns(self, equation: Equation) -> list[int]:
+        """Those of a polynomial equation; none if it has an opaque part."""
+        polynomial = equation.degrees.keys().isdisjoint(self.space.opaque)
+        return [v for v in equation.degrees if v in self.space.unknowns] if polynomial else []
 
     def _hidden(self, branch: Branch, generators: Iterable[int]) -> set[int]:
         return {v for gen in generators for v in branch.inside.get(gen, ())} if branch.inside else set()
@@ -123,6 +96,9 @@ class Eliminator:
             elif options[0] not in known:
                 known.append(options[0])
         branch = replace(branch, equations=(*branch.equations, *map(Equation, known[len(branch.equations) :])))
+        lone = [unknowns[0] for e in branch.equations if len(unknowns := self._unknowns(e)) == 1]
+        if len(set(lone)) < len(lone):
+            return  # two irreducible polynomials in the same one unknown have no common root
         choices = [choice for choice in choices if not any(option in known for option in choice[1])]
         if not choices:
             yield from self._advance(branch)
@@ -301,6 +277,8 @@ class Eliminator:
     def _at(self, polynomial: Poly, v: int, value: Ratio) -> Poly:
         if polynomial.degrees()[v] <= 0:
             return polynomial
+        if value.below.is_one() and value.above.is_constant():
+            return polynomial.subs({v: value.above.leading_coefficient() if value else 0})
         *lower, result = coefficients(polynomial, v)
         scale = value.below**0
         for coefficient in reversed(lower):

@@ -1,13 +1,13 @@
 """All that is derived on one face, in stages, so that a spent budget keeps the last stage reached."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from sympy import S, Symbol
 
 from symbolic.model.model import Model
 from symbolic.numeric.check import NumericCheck, check_face
-from symbolic.passes.equilibria.certified import certified_points, is_numerical
+from symbolic.passes.equilibria.certified import Point, certified_points, is_numerical
 from symbolic.passes.equilibria.draft import Draft
 from symbolic.passes.equilibria.editor import Editor
 from symbolic.passes.equilibria.naming import with_declared_members
@@ -27,7 +27,9 @@ class FaceResult:
 def analyse_face(model: Model, support: tuple[Symbol, ...], crowded: bool) -> Iterator[FaceResult]:
     """Ever better results. Where the model has very many faces, `crowded` spares each of them the extras."""
     system = FaceSystem(model, support)
-    for attempt, found in enumerate([certified_points(system)] if is_numerical(system) else descriptions(system)):
+    attempts: Iterable[Sequence[Point | Solution]]
+    attempts = [certified_points(system)] if is_numerical(system) else descriptions(system)
+    for attempt, found in enumerate(attempts):
         parts = (with_declared_members(model, each) if isinstance(each, Solution) else [each] for each in found)
         drafts = [Draft(system, each) for part in parts for each in part]
         if not attempt:

@@ -66,7 +66,7 @@ def _agrees(model: Model, solution: Solution, stated: Mapping[Symbol, Expr]) -> 
 def with_declared_members(model: Model, solution: Solution) -> list[Solution]:
     """The solution, and each declared point that is one root of its equation or one point of its continuum."""
     unknown = [state for state in solution.support if state not in solution.coordinates]
-    members = []
+    members: list[Solution] = []
     for _, stated, _ in _entries(model, solution.support) if unknown else ():
         if all(state in stated and symbols(stated[state]) <= set(model.parameters) for state in unknown):
             member = _member(model, solution, {state: stated[state] for state in unknown})

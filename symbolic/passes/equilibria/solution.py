@@ -12,7 +12,7 @@ from symbolic.algebra.growth import short_form, shortest
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Poly, Ring, coefficients
 from symbolic.passes.charpoly import written
-from symbolic.passes.equilibria.elimination import Branch
+from symbolic.passes.equilibria.branch import Branch
 from symbolic.passes.equilibria.generic import exact_signs, generic_requirements
 from symbolic.passes.equilibria.systems import FaceSystem
 from symbolic.proof.domain import compared

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from symbolic.algebra.grouping import size
-from symbolic.passes.equilibria.elimination import Branch, Limit, may_have_solutions
+from symbolic.passes.equilibria.branch import Branch
+from symbolic.passes.equilibria.elimination import Limit, may_have_solutions
 from symbolic.passes.equilibria.solution import Remainder, Solution, described
 from symbolic.passes.equilibria.space import Space
 from symbolic.passes.equilibria.systems import FaceSystem

@@ -21,6 +21,7 @@ Support = tuple[Symbol, ...]
 
 _MOST_FACES = 4096
 _CROWD = 160  # faces times states
+_FEW = 8
 _MOST_LISTED = 8
 _FIX_OR_WAIT = "fix some parameters or raise the budget"
 
@@ -39,6 +40,8 @@ def survey(model: Model, budget: float) -> Survey:
     with clock.limit(budget):
         (outline,) = run_tasks([Task(_outline, (model,), "faces")], budget / 2)
         laws, faces = outline.values[0] if outline.values else (), list(outline.values[1:])
+        if len(faces) <= _FEW:  # the longest task should start first
+            faces.sort(key=len, reverse=True)
         unfinished = [f"the assumption {tie.lhs} = {tie.rhs} was not used to find equilibria" for tie in ties(model)[1]]
         if outline.status != "done":
             unfinished.append(f"the search for faces {shortfall(outline)}")

@@ -8,7 +8,8 @@ from sympy import Ne, S, Symbol
 from symbolic.algebra.fluxes import Fluxes
 from symbolic.algebra.ring import Poly
 from symbolic.model.model import Model
-from symbolic.passes.equilibria.elimination import Branch, Eliminator, Limit
+from symbolic.passes.equilibria.branch import Branch
+from symbolic.passes.equilibria.elimination import Eliminator, Limit
 from symbolic.passes.equilibria.generic import generic_rates, generic_requirements, generic_signs
 from symbolic.passes.equilibria.space import Space
 from symbolic.passes.faces import on_face

@@ -5,16 +5,19 @@ over at the end is one equation for a torn unknown: "x* is the root of F(x) = 0"
 is not evidently safe is checked afterwards in the shadow.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from sympy import Ne
 
 from symbolic.algebra.growth import TooLong
+from symbolic.passes.equilibria.branch import Branch
 from symbolic.passes.equilibria.deferred import Deferred
-from symbolic.passes.equilibria.elimination import Branch, shadow_branches
+from symbolic.passes.equilibria.elimination import shadow_branches
+from symbolic.passes.equilibria.finite_field import avoids
 from symbolic.passes.equilibria.solution import Remainder, new_names
 from symbolic.passes.equilibria.sparse import Arithmetic, Polynomial
 from symbolic.passes.equilibria.systems import FaceSystem
@@ -28,6 +31,13 @@ def torn_apart(system: FaceSystem, branch: Branch, thorough: bool) -> Remainder 
 
     Only a `thorough` search goes on where two or more unknowns are left that occur nonlinearly.
     """
+
+    @cache
+    def shadow_pieces() -> list[Branch]:
+        shadow = system.space.shadow
+        equations = (shadow.image(equation.polynomial) for equation in branch.equations)
+        return list(shadow_branches(shadow, equations, map(shadow.image, branch.nonzero)))
+
     finished = []
     for first in (None, *_Tearing(system, branch).open):
         with suppress(TooLong):
@@ -37,7 +47,7 @@ def torn_apart(system: FaceSystem, branch: Branch, thorough: bool) -> Remainder 
     finished.sort(key=lambda attempt: (len(attempt.residuals), len(attempt.divisors), attempt.ring.steps))
     for attempt in finished[:_MOST_CHECKED]:
         with suppress(TooLong):
-            if attempt.is_faithful():
+            if attempt.is_faithful(shadow_pieces):
                 return attempt.remainder()
     return None
 
@@ -189,20 +199,19 @@ class _Tearing:
             if not self.ring.is_constant(divisor):
                 self.equations[high] = self.ring.without(self.equations[high], divisor)
 
-    def is_faithful(self) -> bool:
+    def is_faithful(self, shadow_pieces: Callable[[], list[Branch]]) -> bool:
         """Whether, in the shadow, no largest piece of the solution set lies where a divisor vanishes."""
         ring, shadow = self.ring, self.space.shadow
         alone = [each for each in self.solved if self._vanishes_alone(each)]
         divisors = [ring.shadow(d) for d in self.divisors if not any(d is each.slope for each in alone)]
         if not divisors:
             return True
-        equations = [shadow.image(equation.polynomial) for equation in self.branch.equations]
-        pieces = list(shadow_branches(shadow, equations, map(shadow.image, self.branch.nonzero)))
+        pieces = shadow_pieces()
         if any(piece.equations for piece in pieces):
             return False
         fewest = min((len(piece.polynomials) for piece in pieces), default=0)
         largest = [piece for piece in pieces if len(piece.polynomials) == fewest]
-        return all(next(shadow_branches(shadow, p.polynomials, [*p.assumed, *divisors]), None) for p in largest)
+        return all(avoids(shadow, piece, divisors) or not avoids(shadow, piece, []) for piece in largest)
 
     def _vanishes_alone(self, linear: _Linear) -> bool:
         """Whether slope and rest, as functions of one torn unknown, have no common zero."""
