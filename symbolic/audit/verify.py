@@ -8,6 +8,7 @@ from itertools import islice
 from symbolic.audit.causes import causes, has_failed, ranked
 from symbolic.audit.judge import is_proved, judge
 from symbolic.audit.scope import Scope
+from symbolic.audit.statements import is_global
 from symbolic.audit.verdict import Verdict
 from symbolic.model.claim import Claim
 from symbolic.model.model import Model
@@ -38,9 +39,17 @@ def verify_all(jobs: Sequence[tuple[Model, Sequence[Claim]]], *, budget: float) 
     """As `verify`, for several models that share the budget."""
     work = [(model, read_claim(claim, model)) for model, claims in jobs for claim in claims]
     with limit(budget):
-        outcomes = run_tasks([Task(_audit, pair, pair[1].id) for pair in work], budget * (1 - _SHARE_OF_CAUSES))
-        verdicts = (_last_word(statement, outcome) for (_, statement), outcome in zip(work, outcomes, strict=True))
+        # Local claims are quick and nearly always settled, so a tight budget goes to them first.
+        order = sorted(range(len(work)), key=lambda i: _speaks_globally(work[i][1]))
+        tasks = [Task(_audit, work[i], work[i][1].id) for i in order]
+        outcomes = dict(zip(order, run_tasks(tasks, budget * (1 - _SHARE_OF_CAUSES)), strict=True))
+        verdicts = (_last_word(statement, outcomes[i]) for i, (_, statement) in enumerate(work))
         return _ranked([(model, list(islice(verdicts, len(claims)))) for model, claims in jobs])
+
+
+def _speaks_globally(statement: Statement) -> bool:
+    conditions = (statement.says, statement.when, statement.only_when, statement.iff)
+    return is_global(*(condition for condition in conditions if condition is not None))
 
 
 def _audit(model: Model, statement: Statement) -> Iterator[Verdict]:
