@@ -15,7 +15,7 @@ from symbolic.audit.outcome import Outcome, worst
 from symbolic.audit.scope import Scope
 from symbolic.errors import InternalError
 from symbolic.passes.situation import Counterexample, Proof, Situation
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, conjuncts
 from symbolic.proof.facts import Facts
 from symbolic.proof.projection import project
 from symbolic.proof.shorten import factored
@@ -97,9 +97,12 @@ def _branch(scope: Scope, facts: Facts, case: Case, truths: Truths) -> Outcome:
     local = exclude(facts, case, 2)
     if local.status == "proved" or not truths:
         return local
-    if case.condition.free_symbols & set(scope.system.states):
+    states = set(scope.system.states)
+    if case.condition.free_symbols & states:
         raise Unsupported("a global property cannot depend on a condition on the states; use `region` for starts")
-    facts = facts.given(case.ambient)
+    # A global word speaks of all states, so its pass must not take a region, or the signs of free states, as given.
+    on_states = [part for part in conjuncts(facts.condition) if part.free_symbols & states]
+    facts = Facts(*(part for part in conjuncts(facts.condition) if part not in on_states), case.ambient)
     projections = [project(system, facts.given(case.condition)) for system in case.unsolvable]
     facts = facts.given(factored(And(case.condition, *(Negation(each.condition) for each in projections)), facts))
     for word, truth in truths.items():
@@ -107,6 +110,8 @@ def _branch(scope: Scope, facts: Facts, case: Case, truths: Truths) -> Outcome:
             return Outcome("proved", proof.method, steps=proof.steps)
     exact = not any(each.unsolved for each in projections) and facts.proves(case.smooth)
     if exact and (found := _counterexample(scope, facts, truths)):
+        if on_states and _pinned(facts, found.witness).example(And(*on_states)) is None:
+            return _no_result(truths)
         proof, seen = found.proof, listed([_described(word, truth) for word, truth in truths.items()])
         place = "At parameters arbitrarily near the witness" if found.nearby else "At the witness"
         reason = prose("{place} {seen}.", place="At these values" if scope.is_numeric else place, seen=seen)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
-from sympy import Eq, Expr, Ge, Gt, Lt, Ne, S, cos, floor, log, tan
+from sympy import Eq, Expr, Ge, Gt, Lt, Ne, S, acos, asin, cos, floor, log, tan
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean, BooleanFunction, Or
 
@@ -39,6 +39,8 @@ def requirements(expression: Expr) -> tuple[Boolean, ...]:
         found.append(compared(expression.args[0]))
     elif isinstance(expression, tan):
         found.append(compared(cos(expression.args[0]), Ne))
+    elif isinstance(expression, asin | acos):
+        found.append(compared(1 - expression.args[0] ** 2, Ge))
     return tuple(dict.fromkeys(condition for condition in found if condition is not S.true))
 
 

@@ -1,6 +1,7 @@
 """Try to make the prover lie. SOUNDNESS_MODELS sets the number of generated models; see docs/verdicts.md."""
 
 import os
+from collections import Counter
 from dataclasses import replace
 from random import Random
 
@@ -9,10 +10,13 @@ import pytest
 import sympy as sp
 from generated_claims import claims_about
 from generated_models import generate
+from judging import first_verdict
 from scipy.integrate import solve_ivp
 
-from symbolic import Claim, Model, analyze, verify
+from symbolic import Claim, Model, Verdict, analyze
 from symbolic.algebra.reals import holds, sign, value
+from symbolic.model.statement import read_claim
+from symbolic.proof.workers import Task, run_tasks
 from symbolic.render.evidence.script import witness_script
 
 FIRST = int(os.environ.get("SOUNDNESS_FIRST", "1"))
@@ -27,10 +31,14 @@ def declared(generated, names=None, order=None):
 
 
 def judged(model, claims, tally):
-    verdicts = verify(model, claims, budget=BUDGET)
-    for verdict in verdicts:
-        assert "internal error" not in str(verdict.reason), verdict.reason
-        tally[verdict.verdict] += 1
+    """As `verify`, less the corrections and fixes, which take most of its time."""
+    tasks = [Task(first_verdict, (model, read_claim(claim, model)), seconds=BUDGET) for claim in claims]
+    outcomes = run_tasks(tasks, 10 * BUDGET)
+    assert not [outcome.error for outcome in outcomes if outcome.status == "crashed"]
+    verdicts = [
+        o.values[0] if o.values else Verdict(t.arguments[1], "undecided") for t, o in zip(tasks, outcomes, strict=True)
+    ]
+    tally.update(verdict.verdict for verdict in verdicts)
     return verdicts
 
 
@@ -65,9 +73,7 @@ def test_verdicts_survive_renaming_and_reordering(seed, tally):
     claims = [Claim(str(i), **each.keys) for i, each in enumerate(known)]
     twins = [replace(claim, **renamed(each.keys)) for claim, each in zip(claims, known, strict=True)]
     twin = declared(generated, names, random.sample(generated.states, len(generated.states)))
-    for ours, theirs in zip(
-        verify(declared(generated), claims, budget=BUDGET), judged(twin, twins, tally), strict=True
-    ):
+    for ours, theirs in zip(judged(declared(generated), claims, Counter()), judged(twin, twins, tally), strict=True):
         assert ours.verdict == theirs.verdict or "undecided" in (ours.verdict, theirs.verdict), ours.statement
 
 
