@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from math import comb, prod
 
-from sympy import Add, Expr, Mul, S, default_sort_key
+from sympy import Add, Expr, Mul, S
 
 from symbolic.algebra.grouping import size
 from symbolic.algebra.ring import Ring, factors, rational
@@ -58,7 +58,7 @@ def short_form(expression: Expr, most_terms: int) -> Expr | None:
         return None
     if len(above) + len(below) > most_terms:
         return None
-    brackets = {str(ring.fraction(each)): each for each in sorted(set(_sums(expression)), key=_preference)}
+    brackets = {str(ring.fraction(each)): each for each in sorted(_sums(expression), key=size, reverse=True)}
     constant, parts = S.One, []
     for polynomial, side in ((above, 1), (below, -1)):
         content, found = factors(polynomial)
@@ -77,10 +77,6 @@ def _sums(expression: Expr) -> Iterator[Expr]:
         for part in expression.args:
             yield from [part] if part.is_Add else ()
             yield from _sums(part)
-
-
-def _preference(expression: Expr) -> tuple[int, tuple]:
-    return -size(expression), default_sort_key(expression)
 
 
 @lru_cache(maxsize=1 << 12)

@@ -44,7 +44,8 @@ def dimension(system: FaceSystem, solution: Solution) -> int:
     """Of the continuum through the solution: its free states, and absent ones that could take any value."""
     model, absent, residue = system.model, system.absent, _Residues(system, solution)
     for state in (state for state in model.states if state in system.absent):
-        if not any(residue(on_face(model, rate, absent - {state})) for rate in model.rates):
+        own = model.rates[model.states.index(state)]  # the likeliest not to vanish
+        if not any(residue(on_face(model, rate, absent - {state})) for rate in (own, *model.rates)):
             absent -= {state}
     return len(solution.free) + solution.family + len(system.absent - absent)
 

@@ -18,6 +18,7 @@ from symbolic.passes.equilibria.systems import FaceSystem
 from symbolic.proof.domain import compared
 
 _LONGEST_CLOSED_FORM = 80  # terms
+LONGEST_SUBSTITUTED = 160  # size
 _LONGEST_CONDITION = 60  # size
 _LONGEST_UNNAMED = 14  # size of a coefficient
 
@@ -122,8 +123,10 @@ def _closed_form(
     if not used & coordinates.keys():
         return value
     whole = value.xreplace(closed)
+    if size(whole) > LONGEST_SUBSTITUTED:
+        return None
     if whole.is_Mul and not any(part.is_Add and symbols(part) & closed.keys() for part in value.atoms(Add)):
-        return whole if size(whole) <= 4 * _LONGEST_CLOSED_FORM else None
+        return whole
     return short_form(whole, _LONGEST_CLOSED_FORM)
 
 

@@ -15,7 +15,7 @@ Pieces = list[tuple[Branch, Remainder | None]]
 
 _READABLE, _BEFORE_TEARING, _LAST_RESORT = Limit(120, 12), Limit(6, 2), Limit(4000, 200)
 _LONGEST_VALUE = 20  # terms
-_MOST_REORDERED = 6  # unknowns
+_MOST_REORDERED, _MOST_EXPANDED = 6, 10  # unknowns
 
 
 def descriptions(system: FaceSystem) -> Iterator[list[Solution]]:
@@ -75,8 +75,9 @@ def is_triangular(branches: Sequence[Branch]) -> bool:
 
 def _tidiest(system: FaceSystem) -> list[Branch]:
     attempts = len(system.forms) if len(system.support) > _MOST_REORDERED else None
+    limit = _READABLE if len(system.support) <= _MOST_EXPANDED else _BEFORE_TEARING
     found = []
-    for branches in islice(system.decompositions(_READABLE), attempts):
+    for branches in islice(system.decompositions(limit), attempts):
         found.append((_awkwardness(system.space, branches), branches))
         if found[-1][0][0] == found[-1][0][-1] == 0:
             break

@@ -21,7 +21,7 @@ from symbolic.passes.conservation import conservation_laws
 from symbolic.passes.equilibria.neutral import dimension, zero_multiplicities
 from symbolic.passes.equilibria.patterns import has_one_feedback, is_cooperative, is_sign_stable
 from symbolic.passes.equilibria.programs import Rows, characteristic_program, product_program, routh_criteria
-from symbolic.passes.equilibria.solution import Solution
+from symbolic.passes.equilibria.solution import LONGEST_SUBSTITUTED, Solution
 from symbolic.passes.equilibria.systems import FaceSystem
 from symbolic.passes.equilibrium import Criterion, Factor
 from symbolic.passes.hurwitz import hurwitz_determinant, lienard_chipart
@@ -54,6 +54,8 @@ def at_point(expression: Expr, solution: Solution) -> Expr:
     """The expression with the values of its coordinates, where that is simpler or leaves only parameters to judge."""
     used, signs = symbols(expression) & solution.closed.keys(), solution.names.signs
     if not used or expression.has(S.NaN):
+        return expression
+    if size(expression) + sum(size(solution.closed[state]) for state in used) > LONGEST_SUBSTITUTED // 2:
         return expression
     whole = short_form(solution.in_values(expression), _LONGEST_ENTRY)
     if whole is None or whole.has(S.NaN, S.ComplexInfinity) or signs(expression) and signs(whole) is None:
@@ -119,9 +121,12 @@ class _Lineariser:
         if zeros == len(block):
             return
         if len(block) == 1:
-            polynomials: list[_Polynomial] = [((S.One, -rows[0][0]), (rows[0][0],))]
-        else:
-            polynomials = self._expanded(rows, zeros) or self._named(block, zeros)
+            decay = -rows[0][0]
+            yield Factor(
+                states, (S.One, decay), (rows[0][0],), (Criterion(Symbol("a1"), decay, self.names.signs(decay)),)
+            )
+            return
+        polynomials = self._expanded(rows, zeros) or self._named(block, zeros)
         for coefficients, roots in polynomials:
             criteria = self._by_pattern(rows, states, coefficients, zeros) if len(polynomials) == 1 else None
             criteria = self._criteria(coefficients) if criteria is None else criteria
