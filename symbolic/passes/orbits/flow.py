@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
-from sympy import Abs, Add, Basic, Eq, Expr, Ge, Max, Min, Mul, Ne, Pow, S, Symbol
+from sympy import Abs, Add, Basic, Eq, Expr, Ge, Max, Min, Mul, Ne, Pow, S, Symbol, acos, asin
 from sympy.logic.boolalg import And, Boolean, Or
 
 from symbolic.algebra.grouping import brackets, compact, size
@@ -113,13 +113,6 @@ class Flow:
         return And(*map(compared, self.signed), self.within, *(compared(rate, Eq) for rate in self.rates))
 
 
-def renamed(condition: Boolean, names: Mapping[Symbol, Expr]) -> Boolean:
-    """The condition after a substitution, its relations left unevaluated."""
-    if condition.is_Relational:
-        return compared(condition.lhs.xreplace(names), type(condition), condition.rhs.xreplace(names))
-    return condition.func(*(renamed(part, names) for part in condition.args)) if condition.args else condition
-
-
 def attempts(situation: Situation) -> Iterator[Flow]:
     """The flow under the model's own assumptions, whose results other claims share, and then under all the facts."""
     general = Flow.of(Situation(situation.model, Facts(situation.model.domain)))
@@ -178,6 +171,13 @@ def _radicals(expressions: Iterable[Expr], states: Iterable[Symbol]) -> list[Pow
     return [p for e in expressions for p in e.atoms(Pow) if not p.exp.is_Integer and p.has(*states)]
 
 
+def _inside_arcs(expressions: Iterable[Expr], states: Iterable[Symbol]) -> Boolean:
+    """`asin` and `acos` are infinitely steep at the ends of their domain."""
+    return And(
+        *(compared(1 - arc.args[0] ** 2) for e in expressions for arc in e.atoms(asin, acos) if arc.has(*states))
+    )
+
+
 def lipschitz(expressions: Iterable[Expr], states: Iterable[Symbol]) -> Boolean:
     """A condition under which the expressions are Lipschitz in the states nearby, as far as they are defined."""
     expressions, states = tuple(expressions), tuple(states)
@@ -187,7 +187,7 @@ def lipschitz(expressions: Iterable[Expr], states: Iterable[Symbol]) -> Boolean:
         else Or(compared(p.base), compared(p.exp, Ge, S.One) & compared(p.base, Eq))
         for p in _radicals(expressions, states)
     )
-    return And(defined(*expressions), *roots)
+    return And(defined(*expressions), *roots, _inside_arcs(expressions, states))
 
 
 def smooth(expressions: Iterable[Expr], states: Iterable[Symbol]) -> Boolean:
@@ -197,4 +197,4 @@ def smooth(expressions: Iterable[Expr], states: Iterable[Symbol]) -> Boolean:
     gaps = [c.args[0] for c in corners if isinstance(c, Abs)]
     gaps += [a - b for c in corners for i, a in enumerate(c.args) for b in c.args[:i]]
     roots = (compared(p.base) for p in _radicals(expressions, states))
-    return And(defined(*expressions), *roots, *(compared(gap, Ne) for gap in gaps))
+    return And(defined(*expressions), *roots, _inside_arcs(expressions, states), *(compared(gap, Ne) for gap in gaps))
