@@ -11,11 +11,11 @@ from symbolic.passes.lyapunov import enclosure, obstacles, refutation
 from symbolic.passes.lyapunov.convergence import by_plain_function, converges
 from symbolic.passes.lyapunov.start import at_rest, carrier
 from symbolic.passes.lyapunov.target import Target
-from symbolic.passes.orbits.flow import Flow, lipschitz, renamed, smooth
+from symbolic.passes.orbits.flow import Flow, lipschitz, smooth
 from symbolic.passes.orbits.periodic import by_poincare_bendixson
 from symbolic.passes.situation import Counterexample, Proof, Situation
 from symbolic.proof import clock
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, replaced
 from symbolic.syntax.prose import listed, prose
 
 _SAMPLES = 4
@@ -114,7 +114,7 @@ def _kept_away(situation: Situation) -> Proof | None:
     if not all(situation.facts.sign(start[x]) == 1 for x in target.flow.signed):
         return None
     for wall in obstacles.walls(target, And(*(compared(x, Eq, entry) for x, entry in start.items()))):
-        if situation.facts.proves(renamed(wall.condition, start)):
+        if situation.facts.proves(replaced(wall.condition, start)):
             return wall.proof({})
     if situation.facts.proves(Or(*(compared(rate.xreplace(start), Ne) for rate in target.flow.rates))):
         return by_poincare_bendixson(target.flow)

@@ -16,10 +16,10 @@ from symbolic.passes.lyapunov.convergence import by_plain_function, converges, c
 from symbolic.passes.lyapunov.obstacles import is_spectrally
 from symbolic.passes.lyapunov.search import conditions
 from symbolic.passes.lyapunov.target import Target, equal
-from symbolic.passes.orbits.flow import Flow, in_every_case, renamed
+from symbolic.passes.orbits.flow import Flow, in_every_case
 from symbolic.passes.situation import Counterexample, Proof, Situation, Theorem
 from symbolic.proof import clock
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, replaced
 from symbolic.proof.facts import Facts
 from symbolic.proof.shorten import shorten
 from symbolic.syntax.prose import prose
@@ -67,8 +67,15 @@ def theorems(model: Model, equilibrium: Equilibrium) -> Iterator[Theorem]:
     target = Target.of(situation)
     point = equal(Symbol(equilibrium.name), target.shown)
     starts = "every solution that starts in the positive orthant" if target.flow.signed else "every solution"
+    searches = 0
     for condition in _sufficient_conditions(situation, stable):
-        if proof := prove(replace(situation, facts=situation.facts.given(condition))):
+        case = replace(situation, facts=situation.facts.given(condition))
+        proof = by_plain_function(narrowed := Target.of(case)) if len(target.point) > 1 else prove(case)
+        # Beyond the plane the full search is slow to fail, so it runs once, on the first plausible condition.
+        is_due = proof is None and (searches == 0 or len(target.point) == 2) and len(target.point) > 1
+        if is_due and not narrowed.looks_unstable and not refutation.by_rival(case):
+            searches, proof = searches + 1, converges(narrowed)
+        if proof:
             sharp = condition is not S.true and situation.facts.proves(condition | is_spectrally("unstable", target))
             always = equilibrium.exists is S.true
             statement = prose(
@@ -92,8 +99,8 @@ def _situation(model: Model, equilibrium: Equilibrium) -> tuple[Situation, Boole
 
     def translated(condition: Boolean) -> Boolean:
         for _ in equilibrium.let:
-            condition = renamed(condition, equilibrium.let)
-        return renamed(model.expand(condition), point)
+            condition = replaced(condition, equilibrium.let)
+        return replaced(model.expand(condition), point)
 
     facts = flow.facts.given(model.equilibrium_condition(tuple(point.values())))
     explicit = (compared(x, Eq, value) for x, value in equilibrium.coordinates.items() if x in names)

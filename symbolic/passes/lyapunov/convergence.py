@@ -113,6 +113,7 @@ def courses(target: Target, gaps: tuple[Expr, ...] = ()) -> Iterator[Zone]:
 def _openings(target: Target, gaps: tuple[Expr, ...]) -> Iterator[Zone]:
     """Zones that hold the limit set, which is compact, and on which the field is regular."""
     yield from _descents(target, gaps, elaborate=False)
+    yield from _guessed_descents(target, gaps)
     yield from filter(None, [_bounded_opening(target, gaps)])
     if not is_regular(target.flow) and (region := absorbing_region(target.flow)):
         sustained = sustained_states(target.flow, region)
@@ -136,11 +137,13 @@ def _bounded_opening(target: Target, gaps: tuple[Expr, ...]) -> Zone | None:
 def _descents(target: Target, gaps: tuple[Expr, ...], elaborate: bool) -> Iterator[Zone]:
     for course in courses(target, gaps):
         yield from filter(None, (_descent(course, found, gaps) for found in certificates(course, elaborate)))
-        for guess in guesses(course) if elaborate and not course.floors else ():
-            if (found := checked(course, guess, "a Volterra Lyapunov function")) and (
-                zone := _descent(course, found, gaps)
-            ):
-                yield zone
+
+
+def _guessed_descents(target: Target, gaps: tuple[Expr, ...]) -> Iterator[Zone]:
+    *_, whole = courses(target, gaps)
+    for guess in guesses(whole):
+        if (found := checked(whole, guess, "a Volterra Lyapunov function")) and (zone := _descent(whole, found, gaps)):
+            yield zone
 
 
 def _naming(zone: Zone) -> Prose:

@@ -12,11 +12,11 @@ from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Ring
 from symbolic.passes.invariance import keeps_interior
 from symbolic.passes.lyapunov.target import Target, axis_roots, equal, substituted
-from symbolic.passes.orbits.flow import UNDEFINED, Flow, renamed, smooth
+from symbolic.passes.orbits.flow import UNDEFINED, Flow, smooth
 from symbolic.passes.orbits.integrals import volterra_integral
 from symbolic.passes.situation import Proof
 from symbolic.passes.spectrum import spectral_condition
-from symbolic.proof.domain import compared, defined
+from symbolic.proof.domain import compared, defined, replaced
 from symbolic.syntax.prose import Prose, prose
 from symbolic.syntax.vocabulary import ddt
 
@@ -45,7 +45,7 @@ def is_spectrally(word: str, target: Target) -> Boolean:
     flow = target.flow
     if len(flow.states) > _MOST_STATES_IN_SPECTRUM or target.jacobian.has(*UNDEFINED):
         return S.false
-    return renamed(smooth(flow.rates, flow.states), target.value) & spectral_condition(word, target.jacobian)
+    return replaced(smooth(flow.rates, flow.states), target.value) & spectral_condition(word, target.jacobian)
 
 
 def opened(region: Boolean, flow: Flow) -> Boolean:
@@ -82,7 +82,7 @@ def rival(target: Target, point: tuple[Expr, ...], region: Boolean = S.true) -> 
     flow, other = target.flow, Target(target.flow, point)
     rates = [other.at(rate) for rate in flow.rates]
     resting = And(*(compared(rate, Eq) for rate in rates), *(compared(other.value[x]) for x in other.present))
-    resting &= renamed(defined(*flow.rates), other.value)
+    resting &= replaced(defined(*flow.rates), other.value)
     distinct = Or(*(compared(a - b, Ne) for a, b in zip(point, target.point, strict=True)))
     if not other.absent:
         argument = prose(
@@ -91,7 +91,7 @@ def rival(target: Target, point: tuple[Expr, ...], region: Boolean = S.true) -> 
             inside=(" in the positive orthant" if flow.signed else "") if region is S.true else ", in the region",
         )
         return Obstacle(
-            resting & distinct & renamed(region, other.value), "a second equilibrium", argument, other.value
+            resting & distinct & replaced(region, other.value), "a second equilibrium", argument, other.value
         )
     argument = prose(
         "The point {other} is another equilibrium, and all eigenvalues of the Jacobian there have negative real"
@@ -99,7 +99,7 @@ def rival(target: Target, point: tuple[Expr, ...], region: Boolean = S.true) -> 
         other=point,
         inside="" if region is S.true else " in the region",
     )
-    condition = resting & distinct & renamed(opened(region, flow), other.value)
+    condition = resting & distinct & replaced(opened(region, flow), other.value)
     return Obstacle(condition & is_spectrally("stable", other), "a second attractor", argument)
 
 

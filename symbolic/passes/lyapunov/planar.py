@@ -8,9 +8,9 @@ from symbolic.passes.dulac import no_closed_orbit
 from symbolic.passes.lyapunov.obstacles import is_spectrally
 from symbolic.passes.lyapunov.target import Target
 from symbolic.passes.lyapunov.zone import Zone
-from symbolic.passes.orbits.flow import Flow, lipschitz, renamed
+from symbolic.passes.orbits.flow import Flow, lipschitz
 from symbolic.passes.situation import Proof
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, replaced
 from symbolic.syntax.prose import listed, prose
 
 METHOD = "the Poincaré–Bendixson theorem"
@@ -21,7 +21,7 @@ def on_line(target: Target, gaps: tuple[Expr, ...]) -> Proof | None:
     flow, ((x, value),) = target.flow, target.value.items()
     (rate,), line = flow.rates, flow.inside.given(*map(compared, gaps))
     connected = all(gap.is_polynomial(x) and not derivative(gap, x).has(x) for gap in gaps)
-    inside = renamed(And(*map(compared, gaps)), {x: value})
+    inside = replaced(And(*map(compared, gaps)), {x: value})
     towards = compared(x, Eq, value) | compared((value - x) * rate)
     if not connected or not line.proves(lipschitz([rate], [x]) & inside & towards):
         return None

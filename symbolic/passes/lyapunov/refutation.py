@@ -12,7 +12,7 @@ from sympy.logic.boolalg import And, Boolean, Or
 from symbolic.algebra.reals import Undecidable, holds, sign
 from symbolic.passes.lyapunov import enclosure, obstacles
 from symbolic.passes.lyapunov.obstacles import Obstacle
-from symbolic.passes.lyapunov.target import Target, equal
+from symbolic.passes.lyapunov.target import Target, equal, solved
 from symbolic.passes.orbits.flow import UNDEFINED
 from symbolic.passes.orbits.traps import collapse, dying_sector, growth
 from symbolic.passes.situation import Counterexample, Proof, Situation
@@ -20,6 +20,7 @@ from symbolic.proof import clock
 from symbolic.proof.domain import compared
 from symbolic.proof.facts import Facts
 from symbolic.syntax.prose import prose
+from symbolic.syntax.vocabulary import Negation
 
 Values = Mapping[Symbol, Expr]
 
@@ -34,7 +35,21 @@ def everywhere(situation: Situation) -> Proof | None:
     for obstacle in _general_obstacles(situation, target):
         if obstacle and target.facts.proves(obstacle.condition):
             return obstacle.proof({})
-    return at_each_point(situation, somewhere)
+    return at_each_point(situation, somewhere) or _unstable_or_on_a_curve(target)
+
+
+def _unstable_or_on_a_curve(target: Target) -> Proof | None:
+    """At the threshold of instability a planar equilibrium may lie on a whole curve of them."""
+    flow, unstable = target.flow, obstacles.instability(target)
+    if unstable is None or len(target.present) != 2 or len(flow.states) != 2:
+        return None
+    (x, y), threshold = flow.states, target.facts.given(Negation(unstable.condition))
+    height = solved((flow.rate[x] / x).xreplace({x: target.value[x] / 2}), y, threshold)
+    other = None if height is None else obstacles.rival(target, (target.value[x] / 2, flow.tidy(height)))
+    if other is None or not threshold.proves(other.condition):
+        return None
+    cases = prose("Under the hypotheses, one of the following two arguments applies.")
+    return Proof(f"{unstable.method} or {other.method}", (cases, unstable.argument, other.argument))
 
 
 def _general_obstacles(situation: Situation, target: Target) -> Iterator[Obstacle | None]:

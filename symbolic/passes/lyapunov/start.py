@@ -8,9 +8,9 @@ from sympy.logic.boolalg import And
 from symbolic.algebra.ring import is_identically_zero
 from symbolic.passes.invariance import is_regular, keeps_orthant
 from symbolic.passes.lyapunov.target import equal
-from symbolic.passes.orbits.flow import Flow, lipschitz, renamed
+from symbolic.passes.orbits.flow import Flow, lipschitz
 from symbolic.passes.situation import Situation
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, replaced
 from symbolic.syntax.prose import Prose, listed, prose
 
 
@@ -52,4 +52,4 @@ def at_rest(situation: Situation) -> bool:
     flow = Flow.of(situation)
     start = dict(zip(flow.states, map(S, situation.start or ()), strict=True))
     still = And(lipschitz(flow.rates, flow.states), *(compared(rate, Eq) for rate in flow.rates))
-    return flow.facts.proves(renamed(still, start))
+    return flow.facts.proves(replaced(still, start))

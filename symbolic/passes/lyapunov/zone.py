@@ -10,9 +10,9 @@ from sympy.logic.boolalg import Boolean
 from symbolic.algebra.ring import factor
 from symbolic.passes.calculus import derivative
 from symbolic.passes.lyapunov.target import Target, substituted
-from symbolic.passes.orbits.flow import lipschitz, renamed
+from symbolic.passes.orbits.flow import lipschitz
 from symbolic.proof import clock
-from symbolic.proof.domain import compared
+from symbolic.proof.domain import compared, replaced
 from symbolic.proof.facts import Facts
 from symbolic.syntax.prose import Prose
 
@@ -76,11 +76,11 @@ class Zone:
     @cached_property
     def _probes(self) -> list[tuple[Facts, dict[Symbol, Expr]]]:
         rational = [sample for sample in self.target.samples if all(c.is_Rational for c in sample.values())]
-        return [(Facts(renamed(self.known.condition, sample)), sample) for sample in rational[:_PROBES] if sample]
+        return [(Facts(replaced(self.known.condition, sample)), sample) for sample in rational[:_PROBES] if sample]
 
     def proves(self, condition: Boolean, effort: int = 1) -> bool:
         """Most conjectures are false, and that is seen much sooner with numbers for the parameters."""
-        trials = (facts.proves(renamed(condition, sample)) for facts, sample in self._probes)
+        trials = (facts.proves(replaced(condition, sample)) for facts, sample in self._probes)
         return clock.remaining() > 0 and all(trials) and self.known.proves(condition, effort)
 
     def reduced(self, expression: Expr) -> Expr:

@@ -163,6 +163,12 @@ def test_disproof_needs_failure_at_every_parameter_value(situation):
     assert global_stability.disprove(situation(SEIR, "S", "A*b*w >= m*(w + m)*(g + m)")) is None
 
 
+def test_strong_competition_is_disproved_with_its_line_of_equilibria(situation):
+    rivals = "x: x*(1 - x - a*y); y: y*(1 - y - b*x)"
+    assert global_stability.disprove(situation(rivals, "x y", "a*b >= 1"))
+    assert global_stability.disprove(situation(rivals, "x y", "a*b >= 99/100")) is None
+
+
 def test_each_equilibrium_of_a_face_is_disproved_at_fixed_values(situation):
     assert global_stability.disprove(situation("x: -(x - 1)*(x^2 - 6*x + 7)", "x"))
 
@@ -181,8 +187,12 @@ def test_a_definite_quadratic_form_settles_weak_cyclic_competition(situation):
     """May and Leonard: the interior point is stable exactly when a + b < 2."""
     cyclic = "x: x*(1 - x - a*y - b*z); y: y*(1 - b*x - y - a*z); z: z*(1 - a*x - b*y - z)"
     function = "x - xs*log(x) + y - ys*log(y) + z - zs*log(z)"
-    assert "given" in global_stability.prove(situation(cyclic, "x y z", "a = 3/2 and b < 1/2", lyapunov=function)).method
-    near = Zone(Target.of(situation(cyclic, "x y z", "a = 3/2 and b <= 51/100")), tuple(x > 0 for x in symbols("x y z")))
+    assert (
+        "given" in global_stability.prove(situation(cyclic, "x y z", "a = 3/2 and b < 1/2", lyapunov=function)).method
+    )
+    near = Zone(
+        Target.of(situation(cyclic, "x y z", "a = 3/2 and b <= 51/100")), tuple(x > 0 for x in symbols("x y z"))
+    )
     assert checked(near, parse_formula(function), "") is None
 
 
