@@ -8,7 +8,19 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from symbolic.render.document import Blocks, Citation, Display, Entry, Items, Link, Paragraph, Styled, Table, Text
+from symbolic.render.document import (
+    Blocks,
+    Citation,
+    Display,
+    Entry,
+    Items,
+    Link,
+    Paragraph,
+    Styled,
+    Table,
+    Text,
+    interleaved,
+)
 from symbolic.render.escape import escape
 from symbolic.render.formula.boxes import Box, row, words
 from symbolic.render.formula.latex import tex
@@ -16,8 +28,10 @@ from symbolic.render.formula.lines import aligned_lines, lines, pieces
 
 _STYLES = {"strong": r"\textbf", "emphasis": r"\emph", "code": r"\texttt", "quiet": r"\quiet"}
 _MOST_LINES_TOGETHER = 10
+_CELL_PADDING = 12
 _NOTEBOOK_WIDTH = 480
 _LONGEST_RUN = 55  # points of a formula in running text with no place to break
+_LONGEST_IN_CELL = 18
 
 
 @cache
@@ -36,7 +50,7 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
     )
     environment.filters |= {"escape": escape, "text": text, "kind": lambda block: type(block).__name__}
-    environment.filters |= {"display": display, "flush": flush}
+    environment.filters |= {"display": display, "flush": flush, "fits": fits, "as_list": as_list}
     return environment
 
 
@@ -49,7 +63,7 @@ def text(runs: Text, manuscript: bool = False, in_cell: bool = False) -> str:
     result = []
     for run in runs:
         if isinstance(run, Box):
-            result.append(inline(run, _LONGEST_RUN / 3 if in_cell else _LONGEST_RUN))
+            result.append(inline(run, _LONGEST_IN_CELL if in_cell else _LONGEST_RUN))
         elif isinstance(run, Citation):
             label = rf"Theorem~\ref{{{run.anchor}}}"
             result.append(label if manuscript else rf"\hyperlink{{{run.anchor}}}{{Theorem~{run.number}}}")
@@ -87,6 +101,26 @@ def breakable(box: Box, longest: float, widest: float) -> str:
         before = piece.box.kind
         run = 0 if before in ("operator", "relation") else run + piece.box.width
     return tex(row(*parts))
+
+
+def fits(table: Table, width: float) -> bool:
+    """Whether each column is as wide as the widest thing in it that cannot be broken."""
+    rooms = [width * share / sum(table.widths) - _CELL_PADDING for share in table.widths]
+    return all(
+        piece.box.width <= room
+        for cells in table.rows
+        for cell, room in zip(cells, rooms, strict=True)
+        for run in cell
+        if isinstance(run, Box)
+        for piece in pieces(run, 2 * _LONGEST_IN_CELL)
+    )
+
+
+def as_list(table: Table) -> Items:
+    """A row to an item, each cell after its heading."""
+    labelled = [zip(table.header, cells, strict=True) for cells in table.rows]
+    rows = [[(f"{title}: " * bool(title), *cell) for title, cell in pairs if cell] for pairs in labelled]
+    return Items(tuple((Paragraph((*interleaved(cells, ". "), ".")),) for cells in rows))
 
 
 def display(block: Display, width: float) -> str:
@@ -127,9 +161,7 @@ def _rows(blocks: Blocks) -> Iterator[Box]:
         elif isinstance(block, Items):
             yield from _rows(tuple(inner for item in block.items for inner in item))
         elif isinstance(block, Table):
-            for first, *cells in block.rows:
-                labelled = zip(block.header[1:], cells, strict=True)
-                yield row(_line(first), *(_line((f"; {title.lower()}: ", *cell)) for title, cell in labelled))
+            yield from _rows((as_list(block),))
         elif isinstance(block, Entry):
             yield _line((f"{block.verdict}: ", *block.headline))
             for label, content in block.fields:

@@ -11,6 +11,7 @@ from symbolic.render.content.pen import Pen, is_huge, separated, side_by_side
 from symbolic.render.content.stability import linear_stability
 from symbolic.render.document import Block, Blocks, Display, Items, Table, Text, enumerated
 from symbolic.render.formula.boxes import APPROXIMATELY, EQUALS, Box, number, row, symbol
+from symbolic.syntax.prose import Prose
 
 _WIDEST_CELL = 330  # points
 MOST_DEFINITIONS = 30
@@ -40,13 +41,11 @@ def table(pens: Sequence[Pen], equilibria: Sequence[Equilibrium], discussed: int
 
 
 def discussion(pen: Pen, equilibrium: Equilibrium) -> Iterator[Block]:
-    yield from pen.blocks(*_location(pen, equilibrium), *_existence(equilibrium))
+    yield from pen.blocks(*_location(pen, equilibrium), *_existence(equilibrium), " ", sum(equilibrium.notes, Prose()))
     if equilibrium.counts and equilibrium.counts.cases:
         yield from _counts(pen, equilibrium.counts)
     yield from pen.blocks(*linear_stability(pen, equilibrium))
     yield from _definitions(pen, equilibrium)
-    for note in equilibrium.notes:
-        yield from pen.blocks(note)
 
 
 def needed_names(equilibrium: Equilibrium, formulas: Sequence[Any]) -> dict[Symbol, Expr]:
@@ -105,9 +104,6 @@ def _location(pen: Pen, equilibrium: Equilibrium) -> list[Any]:
             implicit_equations(pen, equilibrium),
         ]
     items.append(".")
-    if equilibrium.free:
-        free = enumerated([pen.text(state) for state in equilibrium.free])
-        items += [" This is a continuum of equilibria, parametrised by ", *free, "."]
     if approximation := equilibrium.approximation:
         point = pen.inline(tuple(_decimal(coordinate) for coordinate in approximation.point))
         if any(not coordinate.is_Integer for coordinate in equilibrium.point):

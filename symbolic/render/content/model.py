@@ -43,6 +43,8 @@ def _domain(pen: Pen, model: Model) -> Text:
     kinds = {"states are nonnegative": model.states, "parameters are positive": model.parameters}
     usual = [f"the {kind}" for kind, symbols in kinds.items() if set(symbols) - {*real, *zero}]
     exceptions = [(*listed(zero), " may be zero")] * bool(zero) + [(*listed(real), " may have any sign")] * bool(real)
-    opening = "Here " + " and ".join(usual) + ", except that " * bool(usual and exceptions)
+    is_exception = any(0 < len(set(symbols) - {*real, *zero}) < len(symbols) for symbols in kinds.values())
+    joint = ", except that " if is_exception else ", and "
+    opening = "Here " + " and ".join(usual) + joint * bool(usual and exceptions)
     assumed = enumerated([pen.text(condition) for condition in model.assume if condition is not S.true])
     return (opening, *enumerated(exceptions), ".", *((" It is assumed that ", *assumed, ".") if assumed else ()))

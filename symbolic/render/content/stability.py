@@ -130,10 +130,9 @@ def _conclusion(pen: Pen, equilibrium: Equilibrium) -> list[Any]:
     if stable is None:
         return ["The condition for it to be stable was not found."]
     name, sometimes = pen.name(equilibrium.name), equilibrium.exists is not S.true and not equilibrium.approximation
-    lead = "Hence " if within is None else "Leaving aside the zero eigenvalues that the model’s structure forces, "
     how = "linearly stable" + " within its level set" * (within is not None)
     if stable is S.true:
-        return [lead, name, f" is {how}" + " whenever it exists" * sometimes + "."]
+        return ["Hence ", name, f" is {how}" + " whenever it exists" * sometimes + "."]
     if stable is S.false:
-        return [lead, name, f" is {'not' if equilibrium.approximation else 'never'} {how}."]
-    return [lead, name, ", where it exists," * sometimes, f" is {how} exactly when ", stable, "."]
+        return ["Hence ", name, f" is {'not' if equilibrium.approximation else 'never'} {how}."]
+    return ["Hence ", name, ", where it exists," * sometimes, f" is {how} exactly when ", stable, "."]

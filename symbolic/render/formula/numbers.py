@@ -17,13 +17,12 @@ def terminating(value: Rational) -> Decimal | None:
 
 
 def reads_best_as_decimal(value: Rational) -> bool:
-    """`0.19` and `0.05`, but `1/2` and `21/80`."""
+    """`0.19`, `0.05` and `24.737`, but `1/2` and `21/80`."""
     exact = terminating(value) if value.q >= 10 else None
-    return (
-        exact is not None
-        and len(exact.as_tuple().digits) <= 4
-        and min(len(f"{exact:f}"), len(f"{exact:e}")) <= len(str(value))
-    )
+    if exact is None:
+        return False
+    is_short = len(exact.as_tuple().digits) <= 4 and min(len(f"{exact:f}"), len(f"{exact:e}")) <= len(str(value))
+    return is_short or str(value.q).rstrip("0") == "1"
 
 
 def rounded(value: Expr, digits: int = 6) -> Decimal:

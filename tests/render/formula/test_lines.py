@@ -6,7 +6,7 @@ from sympy import And, Matrix, Symbol, exp, expand, sqrt, symbols
 
 from symbolic.render import tex as documents
 from symbolic.render.content.pen import Pen
-from symbolic.render.document import Display
+from symbolic.render.document import Display, Table
 from symbolic.render.formula.boxes import symbol
 from symbolic.render.formula.latex import tex
 from symbolic.render.formula.lines import lines
@@ -76,3 +76,10 @@ def test_a_wide_matrix_is_listed_entry_by_entry():
 
 def test_a_huge_formula_is_said_to_be_too_long():
     assert "too long" in tex(Pen(Notation()).box(expand((a + b + W + M) ** 12)))
+
+
+def test_a_table_with_a_name_too_wide_for_its_column_becomes_a_list():
+    table = Table.fitted(("Point", "Exists", "Stable"), [((Printer()(name),), ("always",), ("never",))])
+    assert documents.fits(table, 450)
+    assert not documents.fits(table, 200)
+    assert documents.text(documents.as_list(table).items[0][0].text).endswith("Exists: always. Stable: never.")
