@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from sympy import Eq, Ge, Gt, Le, Lt, S, Symbol
 from sympy.logic.boolalg import And, Boolean, Or
@@ -67,14 +67,7 @@ def theorems(model: Model, equilibrium: Equilibrium) -> Iterator[Theorem]:
     target = Target.of(situation)
     point = equal(Symbol(equilibrium.name), target.shown)
     starts = "every solution that starts in the positive orthant" if target.flow.signed else "every solution"
-    searches = 0
-    for condition in _sufficient_conditions(situation, stable):
-        case = replace(situation, facts=situation.facts.given(condition))
-        proof = by_plain_function(narrowed := Target.of(case)) if len(target.point) > 1 else prove(case)
-        # Beyond the plane the full search is slow to fail, so it runs once, on the first plausible condition.
-        is_due = proof is None and (searches == 0 or len(target.point) == 2) and len(target.point) > 1
-        if is_due and not narrowed.looks_unstable and not refutation.by_rival(case):
-            searches, proof = searches + 1, converges(narrowed)
+    for condition, proof in _attempts(situation, stable):
         if proof:
             sharp = condition is not S.true and situation.facts.proves(condition | is_spectrally("unstable", target))
             always = equilibrium.exists is S.true
@@ -110,12 +103,27 @@ def _situation(model: Model, equilibrium: Equilibrium) -> tuple[Situation, Boole
     return Situation(model, facts, tuple(point.values())), stable
 
 
-def _sufficient_conditions(situation: Situation, stable: Boolean | None) -> Iterator[Boolean]:
-    """Candidates, the weakest first. Each can be met, and is short enough to print."""
-    facts, target = situation.facts, Target.of(situation)
+def _attempts(situation: Situation, stable: Boolean | None) -> Iterator[tuple[Boolean, Proof | None]]:
+    """Conditions, the weakest first, each with a proof if one is found.
+
+    Beyond the plane the full search is slow to fail, so it runs once, on the first plausible local condition.
+    """
+    facts, is_small, has_searched = situation.facts, len(situation.model.states) <= 2, False
     local = [] if stable is None else [_closed(stable), stable]
     tried = list(dict.fromkeys([S.true, *(shorten(condition, facts) for condition in local)]))
-    yield from (condition for condition in tried if _is_usable(condition, facts))
+    for condition in chain((c for c in tried if _is_usable(c, facts)), _further_conditions(situation, stable, tried)):
+        case = replace(situation, facts=facts.given(condition))
+        target = Target.of(case)
+        proof = prove(case) if is_small else by_plain_function(target)
+        is_due = proof is None and not is_small and not has_searched and condition in tried
+        if is_due and not target.looks_unstable and not refutation.by_rival(case):
+            has_searched, proof = True, converges(target)
+        yield condition, proof
+
+
+def _further_conditions(situation: Situation, stable: Boolean | None, tried: list[Boolean]) -> Iterator[Boolean]:
+    """Those under which a Lyapunov function or a Dulac multiplier works, if they are short enough to print."""
+    facts, target = situation.facts, Target.of(situation)
     if target.is_numeric:
         return
     found = [c for course in courses(target) for c in islice(conditions(course), _MOST_CONDITIONS)]
