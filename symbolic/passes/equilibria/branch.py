@@ -30,7 +30,7 @@ class Branch:
     implicit: tuple[tuple[int, Poly], ...] = ()  # each fixes its unknown, given those that come later
     assumed: tuple[Poly, ...] = ()  # not zero
     nonzero: tuple[Poly, ...] = ()  # irreducible consequences of that, in the open unknowns
-    guards: tuple[Boolean, ...] = ()  # what inverting a function asks of the parameters
+    guards: tuple[Boolean, ...] = ()  # what an inverted or piecewise function asks of the parameters
     inside: Mapping[int, frozenset[int]] = field(default_factory=dict)  # the open unknowns in each opaque generator
     focus: int | None = None  # the unknown whose degree is being lowered
 

@@ -169,7 +169,8 @@ class Editor:
             return self.on_parameters(case(Gt, {slopes[0]: S.Zero}) | case(Eq, linear), solution)
         for criterion in criteria:
             value = criterion.value
-            if names.expanded_size(value) <= _LONGEST_PRINTED:
+            on_states = not symbols(positive(value, names)) <= {*self.model.parameters}
+            if on_states and names.expanded_size(value) <= _LONGEST_PRINTED:
                 reduced = self._reduced(names.expand(value), solution)
                 value = reduced if reduced is not None and size(reduced) <= 2 * size(value) + 20 else value
             parts.append(positive(value, names))

@@ -10,14 +10,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from sympy import Expr, S
+from sympy import Eq, Expr, S
 
 from symbolic.algebra.growth import TooLong
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Poly, coefficients, factors, occurring
 from symbolic.passes.equilibria.branch import Branch, Equation
 from symbolic.passes.equilibria.space import Shadow, Space
-from symbolic.proof.domain import defined
+from symbolic.proof.domain import compared, defined
 from symbolic.proof.isolation import isolated
 
 
@@ -68,7 +68,8 @@ class Eliminator:
         return [
             factor
             for factor, _ in factors(polynomial)[1]
-            if self._reach(branch, occurring(factor)) and factor not in branch.nonzero and not self.space.sign(factor)
+            if self._reach(branch, occurring(factor)) or self.space.is_piecewise(factor)
+            if factor not in branch.nonzero and not self.space.sign(factor)
         ]
 
     def _assuming(self, branch: Branch, *polynomials: Poly) -> Branch | None:
@@ -134,6 +135,10 @@ class Eliminator:
     def _step(self, branch: Branch) -> list[Case] | None:
         """The main case of the next step, then the special ones, each with the equations that it adds."""
         reach = {equation: self._reach(branch, equation.degrees) for equation in branch.equations}
+        if isinstance(self.space, Space) and (constant := next((e for e in reach if not reach[e]), None)):
+            guard = compared(self.space.expression(constant.polynomial), Eq)
+            rest = tuple(e for e in branch.equations if e is not constant)
+            return [(replace(branch, equations=rest, guards=(*branch.guards, guard)), [])]
         if inverted := self._inversion(branch, reach):
             return [inverted]
         if linear := self._linear_choice(branch, reach):

@@ -5,7 +5,7 @@ from functools import cached_property
 from random import Random
 
 from flint import nmod_mpoly_ctx
-from sympy import Dummy, Expr, Symbol
+from sympy import Abs, Dummy, Expr, Max, Min, Symbol
 
 from symbolic.algebra.abbreviations import symbols
 from symbolic.algebra.ratio import Ratio
@@ -20,6 +20,11 @@ Sign = Callable[[Expr], int | None]
 
 def _is_radical(gen: Expr) -> bool:
     return bool(gen.is_Pow and gen.exp.is_Rational)
+
+
+def has_kink(expression: Expr) -> bool:
+    """Such a formula in the parameters is not generic: `min(a, b) - a` is zero on an open set."""
+    return bool(expression.has(Abs, Max, Min))
 
 
 class Space(Ring):
@@ -53,6 +58,9 @@ class Space(Ring):
         return frozenset(
             self.index[symbol] for symbol in symbols(self.gens[generator]) & set(self.gens[: len(self.unknowns)])
         )
+
+    def is_piecewise(self, polynomial: Poly) -> bool:
+        return bool(self.opaque) and any(has_kink(self.gens[v]) for v in occurring(polynomial))
 
     def sign(self, polynomial: Poly) -> int | None:
         if polynomial.is_zero():
@@ -102,12 +110,19 @@ class Shadow:
 
     def __init__(self, space: Space) -> None:
         self.source = space
-        self.kept = [v for v, gen in enumerate(space.gens) if space.inside(v) or gen.is_Dummy or _is_radical(gen)]
+        self.kept = [
+            v
+            for v, gen in enumerate(space.gens)
+            if space.inside(v) or gen.is_Dummy or _is_radical(gen) or has_kink(gen)
+        ]
         random = Random(1)
         self._values = {v: random.randrange(PRIME) for v in range(len(space.gens)) if v not in self.kept}
         self.context = nmod_mpoly_ctx.get(("u", max(len(self.kept), 1)), modulus=PRIME, ordering="degrevlex")
         self.variables, self.unknowns = self.context.gens(), range(len(self.kept))
         self.doubtful = {i for i, v in enumerate(self.kept) if v in space.doubtful or v not in space.unknowns}
+
+    def is_piecewise(self, polynomial: Poly) -> bool:
+        return False
 
     def image(self, polynomial: Poly) -> Poly:
         special = polynomial.subs(self._values) if self._values else polynomial

@@ -61,7 +61,10 @@ def at_point(expression: Expr, solution: Solution) -> Expr:
     if whole is None or whole.has(S.NaN, S.ComplexInfinity) or signs(expression) and signs(whole) is None:
         return expression
     brief = all(size(solution.closed.get(state, state)) <= 2 for state in solution.support)
-    settles = signs(expression) is None and symbols(whole).isdisjoint(solution.support)
+    doubtful = [factor for factor in Mul.make_args(expression) if signs(factor) is None]
+    if doubtful and not brief and not any(symbols(factor) & used for factor in doubtful):
+        return expression  # its sign already depends on the parameters alone
+    settles = bool(doubtful) and symbols(whole).isdisjoint(solution.support)
     return whole if brief or size(whole) <= (size(expression) + 4 if settles else size(expression)) else expression
 
 

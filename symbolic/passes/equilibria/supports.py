@@ -79,6 +79,7 @@ def _terms(model: Model) -> list[list[_Term]]:
             space.ratio_sign(space.reduced(coefficient.above) / Ratio.of(coefficient.below)),
             space.sign(flux.below),
         )
-        return _Term(mask(vanishing), None if own == 0 else mask(states), own * below if own and below else None)
+        unsure = own == 0 or own is None and space.is_piecewise(coefficient.above)
+        return _Term(mask(vanishing), None if unsure else mask(states), own * below if own and below else None)
 
     return [[term(flux, coefficient) for flux, coefficient in row.items()] for row in fluxes.rows]

@@ -143,3 +143,15 @@ def test_assumed_equations_are_not_treated_as_generic():
     equilibria = analyze(Model({x: x * (1 - x - y), y: y * (a - b)}, assume=[Eq(a, b)])).equilibria
     assert len(equilibria[-1].free) == 1
     assert equilibria[-1].support == (x, y)
+
+
+def test_competitors_coexist_stably_when_competition_is_weak():
+    assert analyze(Model({x: x * (1 - x - a * y), y: r * y * (1 - y - b * x)})).equilibria[-1].stable == (a * b < 1)
+
+
+def test_a_minimum_of_parameters_is_not_generic():
+    origin, _ = analyze(Model({x: x * (a - x), y: "min(x, c) - y"})).equilibria
+    assert (origin.point, origin.exists) == ((0, 0), True)
+    line = analyze(Model({x: a - x, y: "y*(min(x, c) - c)"})).equilibria[-1]
+    assert line.free == (y,)
+    assert [holds(line.exists, {a: S(k), c: S(2), y: S.One}) for k in (1, 3)] == [False, True]
