@@ -49,8 +49,10 @@ def solutions_(rates: Any, unknowns: Any, values: Any) -> Any:
     if all(top.is_polynomial(*unknowns) for top, _ in fractions):
         inverse = sp.Dummy()
         nonzero = 1 - inverse * sp.prod(unknowns) * sp.prod({bottom for _, bottom in fractions})
-        basis = sp.groebner([top for top, _ in fractions] + [nonzero], inverse, *unknowns, order="lex", extension=True)
-        found = [] if basis.exprs == [1] else found
+        tops = [sp.Poly(top, *unknowns).terms_gcd()[1].as_expr() for top, _ in fractions]
+        field = {"extension": True} if not all(each.is_Rational for each in values.values()) else {"domain": "QQ"}
+        basis = sp.groebner([*tops, nonzero], inverse, *unknowns, order="grevlex", **field)
+        found, basis = ([], basis) if basis.exprs == [1] else (found, basis.fglm("lex"))
         for index, unknown in reversed(list(enumerate(unknowns))):
             usable = [p for p in basis.exprs if p.has(unknown) and not p.has(inverse, *unknowns[:index])]
             found = [
