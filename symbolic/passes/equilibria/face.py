@@ -30,8 +30,7 @@ def analyse_face(model: Model, support: tuple[Symbol, ...], crowded: bool) -> It
     attempts: Iterable[Sequence[Point | Solution]]
     attempts = [certified_points(system)] if is_numerical(system) else descriptions(system)
     for attempt, found in enumerate(attempts):
-        parts = (with_declared_members(model, each) if isinstance(each, Solution) else [each] for each in found)
-        drafts = [Draft(system, each) for part in parts for each in part]
+        drafts = [Draft(system, member) for each in found for member in _members(model, each)]
         if not attempt:
             yield _result(drafts)
         for draft in drafts:
@@ -43,6 +42,10 @@ def analyse_face(model: Model, support: tuple[Symbol, ...], crowded: bool) -> It
                 draft.tidy(editor)
             yield (latest := _result(drafts))
         yield replace(latest, check=check_face(model, support, latest.equilibria, search=not crowded))
+
+
+def _members(model: Model, found: Point | Solution) -> Sequence[Point | Solution]:
+    return with_declared_members(model, found) if isinstance(found, Solution) else [found]
 
 
 def _result(drafts: Sequence[Draft]) -> FaceResult:
