@@ -1,6 +1,6 @@
 """All that is derived on one face, in stages, so that a spent budget keeps the last stage reached."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from sympy import S, Symbol
@@ -27,9 +27,7 @@ class FaceResult:
 def analyse_face(model: Model, support: tuple[Symbol, ...], crowded: bool) -> Iterator[FaceResult]:
     """Ever better results. Where the model has very many faces, `crowded` spares each of them the extras."""
     system = FaceSystem(model, support)
-    attempts: Iterable[Sequence[Point | Solution]]
-    attempts = [certified_points(system)] if is_numerical(system) else descriptions(system)
-    for attempt, found in enumerate(attempts):
+    for attempt, found in enumerate(_attempts(system)):
         drafts = [Draft(system, member) for each in found for member in _members(model, each)]
         if not attempt:
             yield _result(drafts)
@@ -42,6 +40,13 @@ def analyse_face(model: Model, support: tuple[Symbol, ...], crowded: bool) -> It
                 draft.tidy(editor)
             yield (latest := _result(drafts))
         yield replace(latest, check=check_face(model, support, latest.equilibria, search=not crowded))
+
+
+def _attempts(system: FaceSystem) -> Iterator[Sequence[Point | Solution]]:
+    if is_numerical(system):
+        yield certified_points(system)
+    else:
+        yield from descriptions(system)
 
 
 def _members(model: Model, found: Point | Solution) -> Sequence[Point | Solution]:
