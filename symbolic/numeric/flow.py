@@ -77,7 +77,17 @@ class Flow:
             options = {"rtol": self.tolerance, "atol": self._floor, "mxstep": 5000, "full_output": True}
             rows, report = odeint(self.velocity, coordinates, times, Dfun=self._linearisation, **options)
         reached = np.isfinite(rows[1:]).all(axis=1) & (report["tcur"] >= times[1:] * (1 - 1e-12))
-        return rows if reached.all() else rows[: 1 + reached.argmin()]
+        rows = rows if reached.all() else rows[: 1 + reached.argmin()]
+        return rows[: self._before_leap(rows, times)]
+
+    def _before_leap(self, rows: Array, times: Array) -> int:
+        """How many rows can be trusted. The solver can step across a blow-up, and land far from any solution."""
+        falls = np.where(self.logarithmic, rows[:-1] - rows[1:], 0).max(axis=1, initial=0)
+        for index in np.flatnonzero(falls > 1e3):
+            speed = np.abs([self.velocity(rows[index]), self.velocity(rows[index + 1])]).max()
+            if not falls[index] <= 1e3 * speed * (times[index + 1] - times[index]):
+                return int(index) + 1
+        return len(rows)
 
 
 def _reachable(field: Field, x: Array) -> list[int]:

@@ -130,3 +130,9 @@ def test_a_large_capacity_is_not_unbounded():
 
 def test_a_solution_that_leaves_the_domain_is_unclear():
     assert fate({"x": "-1 - x^(3/2)"}, [1]).kind == "unclear"
+
+
+def test_a_blow_up_is_not_stepped_across():
+    # y' >= x y^2 with x near 1 blows up before t = 0.0011.
+    model = Model({"x": "-2*x^2 + x*(3 - x)/3 - 4*x/(x + 4)", "y": "x*y^2 + x*y/(x^2 + 1)"})
+    assert long_run(model, {}, [1, 1001]).kind == "unbounded"
