@@ -36,7 +36,7 @@ def what_is_wrong(pen: Pen, group: Sequence[Verdict]) -> Text:
         text = (*capitalised(claim), " whenever ", pen.inline(side), " is false.")
     elif side is None or not (statement.says.has(Word) and standing(verdict)):
         never = all(each.derived is S.false for each in group) and not statement.values
-        text = (*capitalised(claim), " is false" + " for all admissible parameters" * never + ".")
+        text = (*capitalised(claim), " is false" + ": the opposite holds for all admissible parameters" * never + ".")
     else:
         shown = pen.inline(side, verbatim=True)
         condition = ("the condition ", shown) if _is_short(shown) else ("the printed condition",)

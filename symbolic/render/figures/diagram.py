@@ -18,6 +18,7 @@ from symbolic.passes.bifurcation.results import Sweep, Threshold
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.render.figures.axes import along, label, share, span
 from symbolic.render.figures.data import Axis, Dot, FigureData, Label, Line, Panel, Rule
+from symbolic.render.formula.numbers import reads_best_as_decimal
 from symbolic.syntax.prose import Prose, listed, prose
 
 _GRID = 241
@@ -150,7 +151,7 @@ def _caption(exact: Sweep, shown: Sequence[Threshold], marks: Sequence[Expr], cy
 def _place(parameter: Symbol, threshold: Threshold) -> Prose:
     value, rounded = threshold.value, decimal(float(threshold.value))
     kinds = " and ".join(dict.fromkeys(_KINDS.get(event.kind, event.kind) for event in threshold.events))
-    if value.is_Integer:
+    if value.is_Integer or (value.is_Rational and reads_best_as_decimal(value)):
         return prose("{at} ({kinds})", at=Eq(parameter, value), kinds=kinds)
     if value.has(RealRoot) or len(str(value)) > 40:
         return prose("{parameter} near {rounded} ({kinds})", parameter=parameter, rounded=rounded, kinds=kinds)
