@@ -21,7 +21,7 @@ from symbolic.render.evidence.script import witness_script
 
 FIRST = int(os.environ.get("SOUNDNESS_FIRST", "1"))
 SEEDS = range(FIRST, FIRST + int(os.environ.get("SOUNDNESS_MODELS", "3")))
-BUDGET = 40
+BUDGET = 8  # seconds for a claim
 
 
 def declared(generated, names=None, order=None):
@@ -33,7 +33,7 @@ def declared(generated, names=None, order=None):
 def judged(model, claims, tally):
     """As `verify`, less the corrections and fixes, which take most of its time."""
     tasks = [Task(first_verdict, (model, read_claim(claim, model)), seconds=BUDGET) for claim in claims]
-    outcomes = run_tasks(tasks, 10 * BUDGET)
+    outcomes = run_tasks(tasks, 40 * BUDGET)
     assert not [outcome.error for outcome in outcomes if outcome.status == "crashed"]
     verdicts = [
         o.values[0] if o.values else Verdict(t.arguments[1], "undecided") for t, o in zip(tasks, outcomes, strict=True)
@@ -53,7 +53,7 @@ def test_no_wrong_verdict_and_every_witness_stands_alone(seed, tally):
         assert verdict.verdict not in forbidden, each
     # SymPy's Groebner bases, which count equilibria in a script, can take too long. That is no disagreement.
     scripts = [witness_script(model, verdict) for verdict in verdicts if verdict.verdict == "refuted"]
-    runs = run_tasks([Task(exec, (script, {}), seconds=BUDGET / 2) for script in scripts], 10 * BUDGET)
+    runs = run_tasks([Task(exec, (script, {}), seconds=BUDGET / 2) for script in scripts], 40 * BUDGET)
     assert not [(run.error, script) for run, script in zip(runs, scripts, strict=True) if run.status == "crashed"]
     assert any(run.status == "done" for run in runs)
     assert {"proved", "refuted"} <= {verdict.verdict for verdict in verdicts}
@@ -84,7 +84,7 @@ def test_verdicts_survive_renaming_and_reordering(seed, tally):
 def test_the_analysis_lists_each_constructed_equilibrium_with_its_stability(seed):
     random = Random(seed)
     generated = generate(random)
-    analysis = analyze(declared(generated), budget=BUDGET)
+    analysis = analyze(declared(generated), budget=2 * BUDGET)
     jacobian = sp.Matrix(list(generated.rates.values())).jacobian(generated.states)
     for name, face in generated.faces.items():
         entries = [e for e in analysis.equilibria if set(e.support) == set(face) and e.exists is not None]
