@@ -120,11 +120,10 @@ class Analysis(Displayable):
     @cached_property
     def theorems(self) -> tuple["Theorem", ...]:
         """Global results, each with its proof."""
-        from symbolic.passes.theorems import global_theorems
+        from symbolic.passes.theorems import searches
 
-        equilibria = self._survey.equilibria
-        with self._spending(2 / 3) as seconds:
-            return global_theorems(self.model, equilibria, seconds)
+        outcomes = self._run(searches(self.model, self._survey.equilibria), share=2 / 3)
+        return tuple(theorem for outcome in outcomes for theorem in outcome.values)
 
     @cached_property
     def bifurcations(self) -> "Bifurcations":

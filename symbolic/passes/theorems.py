@@ -1,6 +1,5 @@
 """The global results that are searched for with no claim to prompt them."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 
 from sympy import Le, S
@@ -20,7 +19,7 @@ from symbolic.passes.situation import Proof, Situation, Theorem
 from symbolic.proof.domain import compared, replaced
 from symbolic.proof.facts import Facts
 from symbolic.proof.shorten import shorten
-from symbolic.proof.workers import Task, run_tasks
+from symbolic.proof.workers import Task
 from symbolic.syntax.prose import Prose, listed, prose
 from symbolic.syntax.vocabulary import Negation
 
@@ -30,20 +29,15 @@ _LONGEST_UNPRINTED = 900
 _PERSISTS = "all states persist uniformly."
 
 
-def global_theorems(model: Model, equilibria: Sequence[Equilibrium], budget: float) -> tuple[Theorem, ...]:
-    """What was proved within the budget, in reading order. A search that fails or runs out of time adds nothing."""
-    tasks = [
+def searches(model: Model, equilibria: Sequence[Equilibrium]) -> list[Task]:
+    """In reading order. Each yields the theorems that it proves."""
+    return [
         Task(_invariance, (model,), "invariance"),
         Task(_boundedness, (model,), "boundedness"),
         Task(_cycles, (model,), "cycles"),
         Task(_persistence, (model,), "persistence"),
         *(Task(global_stability.theorems, (model, each), f"global stability of {each.name}") for each in equilibria),
     ]
-    outcomes = run_tasks(tasks, budget)
-    if crashed := [(task, outcome) for task, outcome in zip(tasks, outcomes, strict=True) if outcome.error]:
-        task, outcome = crashed[0]
-        warnings.warn(f"the search for theorems on {task.label} failed: {outcome.error}", RuntimeWarning, stacklevel=2)
-    return tuple(theorem for outcome in outcomes for theorem in outcome.values)
 
 
 def _under(model: Model, condition: Boolean = S.true) -> Situation:

@@ -1,12 +1,11 @@
 from sympy import Not, symbols
 
 from symbolic import analyze
-from symbolic.passes.theorems import global_theorems
 from symbolic.proof.facts import Facts
 
 
 def found(model):
-    theorems = global_theorems(model, analyze(model).equilibria, 120)
+    theorems = analyze(model, budget=180).theorems
     return {(theorem.word, theorem.holds): theorem for theorem in theorems}
 
 
@@ -33,5 +32,7 @@ def test_failures_are_theorems_too(situation):
     assert set(found(situation("lotka-volterra").model)) == expected
 
 
-def test_no_budget_gives_no_theorem(situation):
-    assert global_theorems(situation("rosenzweig").model, (), 0) == ()
+def test_a_search_that_the_budget_cuts_short_is_listed(situation):
+    analysis = analyze(situation("rosenzweig").model, budget=1e-9)
+    assert analysis.theorems == ()
+    assert any(entry.startswith("boundedness") for entry in analysis.unfinished)
