@@ -83,7 +83,8 @@ def compact(expression: Expr, known: Iterable[Expr] = ()) -> Expr:
         result *= rational(content) ** side
         parts += [(_tidy_factor(ring.expression(each), known), side * power) for each, power in found]
     for index, (part, power) in enumerate(parts):
-        if -part in known or result < 0 and part not in known and _has_both_signs(part) and power % 2:
+        signs = {term.as_coeff_Mul()[0] > 0 for term in Add.make_args(part)}
+        if -part in known or signs == {False} or result < 0 and part not in known and len(signs) == 2 and power % 2:
             parts[index], result = (-part, power), result * (-1) ** (power % 2)
     product = Mul(*(part**power for part, power in parts))
     return result * product
@@ -94,7 +95,3 @@ def _tidy_factor(polynomial: Expr, known: tuple[Expr, ...]) -> Expr:
         return polynomial
     gain, loss = sides(polynomial, known)
     return min(gain - loss, polynomial, key=size)
-
-
-def _has_both_signs(term: Expr) -> bool:
-    return len({part.as_coeff_Mul()[0] > 0 for part in Add.make_args(term)}) == 2

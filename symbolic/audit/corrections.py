@@ -67,7 +67,7 @@ class _Writer:
             else [scope.tidy(kept), self._term_by_term(kept), kept]
         )
         prefer_solved = scope.used_by(formula) and not self._in_coordinates and not scope.used_by(solved)
-        if prefer_solved and (formula.is_Symbol or size(solved) < 4 * size(kept) + 20):
+        if prefer_solved and (formula.is_Symbol or size(solved) <= min(map(size, others), default=0) + 10):
             return solved
         return min(([] if solved == formula else [solved]) + others or [formula], key=size)
 

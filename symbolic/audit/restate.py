@@ -14,10 +14,11 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean, Or
 
-from symbolic.algebra.grouping import brackets, compact, size
+from symbolic.algebra.grouping import compact, size
 from symbolic.algebra.ring import Ring, coefficients, factors, is_identically_zero
 from symbolic.audit.scope import leaves
 from symbolic.audit.verdict import Verdict
+from symbolic.model.brackets import brackets_of
 from symbolic.model.model import Model
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.proof.facts import Facts
@@ -132,7 +133,7 @@ class Restater:
         terms = coefficients(ring.fraction(difference)[0], ring.index[self.solve_for])
         if len(terms) == 2:
             root = -ring.expression(terms[0]) / ring.expression(terms[1])
-            forms = [expand(root), compact(root, brackets(*self.model.rates, self.model.domain))]
+            forms = [expand(root), compact(root, brackets_of(self.model))]
             if not root.has(self.solve_for):
                 yield from _both_ways(self.solve_for, min(forms, key=size), relation)
 

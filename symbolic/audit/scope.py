@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
 from typing import Any
 
-from sympy import Add, Basic, Expr, Ge, Gt, ImmutableMatrix, S, Symbol
+from sympy import Basic, Expr, Ge, Gt, ImmutableMatrix, S, Symbol
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import And, Boolean
 
-from symbolic.algebra.grouping import brackets, compact, size
+from symbolic.algebra.grouping import compact, size
 from symbolic.algebra.ring import factor
 from symbolic.audit.quantities import Quantities
+from symbolic.model.brackets import brackets_of
 from symbolic.model.model import Model
 from symbolic.model.statement import Statement
 from symbolic.proof.domain import compared, defined, requirements, with_sides
@@ -154,16 +155,7 @@ class Scope:
 
     @cached_property
     def brackets(self) -> tuple[Expr, ...]:
-        """The author's own, and the net linear rates such as `mu + q*h`, which SymPy keeps as separate terms."""
-        system = self.system
-        linear = (
-            Add(*(term / state for term in Add.make_args(rate) if not (term / state).free_symbols & set(system.states)))
-            for state, rate in zip(system.states, system.rates, strict=True)
-        )
-        net = (
-            -rate if all(term.could_extract_minus_sign() for term in Add.make_args(rate)) else rate for rate in linear
-        )
-        return brackets(*system.rates, system.domain, *net)
+        return brackets_of(self.system)
 
     def tidy(self, formula: Expr) -> Expr:
         return compact(formula, self.brackets)

@@ -6,8 +6,9 @@ from dataclasses import replace
 from sympy import Expr, S, Symbol
 
 from symbolic.algebra.abbreviations import symbols
-from symbolic.algebra.grouping import brackets, compact, size
+from symbolic.algebra.grouping import compact, size
 from symbolic.algebra.growth import expansion
+from symbolic.model.brackets import brackets_of
 from symbolic.model.model import Model
 from symbolic.passes.equilibrium import Equilibrium
 from symbolic.passes.jacobian import irreducible_blocks
@@ -57,4 +58,4 @@ def _in_parameters(radius: Expr, model: Model, equilibrium: Equilibrium) -> Expr
         whole = whole.xreplace(equilibrium.coordinates)
     if not symbols(whole) <= {*model.parameters, *equilibrium.free} or expansion(whole) > _LONGEST_RADIUS:
         return radius
-    return compact(whole, brackets(*model.rates, model.domain))
+    return compact(whole, brackets_of(model))

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from sympy import Abs, Add, Expr, Ge, ImmutableMatrix, Max, Mul, Rational, S, Symbol, sqrt
 
-from symbolic.algebra.grouping import brackets, compact
+from symbolic.algebra.grouping import compact
 from symbolic.algebra.ring import factor
+from symbolic.model.brackets import brackets_of
 from symbolic.model.model import Model
 from symbolic.passes.calculus import derivative
 from symbolic.passes.faces import on_face
@@ -38,7 +39,7 @@ def next_generation(
     else:
         gains = [model.expand(new_infections.get(state, S.Zero)) for state in infected]
     losses = [gain - rates[state] for gain, state in zip(gains, infected, strict=True)]
-    known = brackets(*model.rates, model.domain)
+    known = brackets_of(model)
 
     def linearised(terms: Sequence[Expr]) -> ImmutableMatrix:
         slopes = [

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from sympy import Abs, Expr, Max, Min, Symbol
 
-from symbolic.algebra.grouping import brackets, compact
+from symbolic.algebra.grouping import compact
+from symbolic.model.brackets import brackets_of
 from symbolic.model.model import Model
 from symbolic.numeric.recipe import definitions, spelled_out
 from symbolic.passes.bifurcation.results import Sensitivity
@@ -19,7 +20,7 @@ def sensitivity(model: Model, equilibrium: Equilibrium, infected: Sequence[Symbo
     number = spelled_out(number.xreplace(names), definitions(equilibrium))
     if number.free_symbols & (set(model.states) - set(equilibrium.free)) or number.has(Max, Min, Abs) or number == 0:
         return None
-    known = brackets(*model.rates, model.domain)
+    known = brackets_of(model)
     slopes = {p: compact(p * derivative(number, p) / number, known) for p in model.parameters if number.has(p)}
     indices = {parameter: index for parameter, index in slopes.items() if index != 0}
     facts = Facts(model.domain, *(parameter > 0 for parameter in indices if parameter in model.nonnegative))

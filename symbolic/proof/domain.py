@@ -12,9 +12,15 @@ from symbolic.algebra.roots import Root
 _NOT_REAL = (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity, S.ImaginaryUnit)
 
 
+@lru_cache(maxsize=1 << 16)
+def _is_not_real(expression: Expr) -> bool:
+    """Unlike `has`, this visits a repeated part once."""
+    return any(map(_is_not_real, expression.args)) if expression.args else expression in _NOT_REAL
+
+
 def compared(expression: Expr, relation: type[Relational] = Gt, other: Expr = S.Zero) -> Boolean:
     """The relation, kept from SymPy's own evaluation, which raises on `nan` and trusts floating point."""
-    if expression.has(*_NOT_REAL) or other.has(*_NOT_REAL):
+    if _is_not_real(expression) or _is_not_real(other):
         return S.false
     return relation(expression, other, evaluate=expression.is_Rational and other.is_Rational)
 

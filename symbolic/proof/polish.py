@@ -13,7 +13,8 @@ from symbolic.proof.sampling import SMALL_NUMBERS, Point, completed, drawn, simp
 _NEARLY_ZERO = fmpq(1, 10**45)
 _PLANS = 3
 _MOST_TERMS = 4000
-_FRESH_DRAWS = 30
+_FRESH_DRAWS, _MOST_DRAWS = 30, 400
+_MODEST = 20  # numerator times denominator, for a value that needs no further search
 
 
 def polished(formula: Formula, near: Point, count: int) -> Point | None:
@@ -100,7 +101,9 @@ def _descended(formula: Formula, near: Point, steps: list[Step], count: int, ran
         attempt([next(_roundings(number, [bits])) for number in near])
         if best:
             break
-    for _ in range(_FRESH_DRAWS):
+    for draw in range(_MOST_DRAWS):
+        if draw >= _FRESH_DRAWS and best is not None and height < _MODEST**count:
+            break
         attempt([drawn(random, POSITIVE, 0) * (-1 if x < 0 else 1) if v in free else x for v, x in enumerate(near)])
     for _ in range(3):
         before = best

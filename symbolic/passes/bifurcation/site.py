@@ -7,10 +7,11 @@ from sympy import Add, Eq, Expr, ImmutableMatrix, Mul, S
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean
 
-from symbolic.algebra.grouping import brackets, compact, size
+from symbolic.algebra.grouping import compact, size
 from symbolic.algebra.growth import TooLong, expansion
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Ring, coefficients, factors, occurring
+from symbolic.model.brackets import brackets_of
 from symbolic.model.model import Model
 from symbolic.numeric.recipe import definitions, spelled_out
 from symbolic.passes.equilibrium import Equilibrium
@@ -36,7 +37,7 @@ class Site:
         self.point = tuple(state if state in equilibrium.support else S.Zero for state in model.states)
         self.absent = frozenset(model.states) - set(equilibrium.support)
         self.jacobian: ImmutableMatrix = jacobian_at(model, self.point)
-        self.known = brackets(*model.rates, model.domain)
+        self.known = brackets_of(model)
         self.equations = [self.on_face(rate) for rate in model.rates]
         self._table = definitions(equilibrium)
         self.facts = Facts(model.domain, model.equilibrium_condition(self.point), S.true if alone else self._pick())

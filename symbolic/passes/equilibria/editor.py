@@ -9,10 +9,11 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import And, Boolean
 
 from symbolic.algebra.abbreviations import Abbreviations, symbols
-from symbolic.algebra.grouping import brackets, compact, size
+from symbolic.algebra.grouping import compact, size
 from symbolic.algebra.growth import expansion, short_form
 from symbolic.algebra.ratio import Ratio
 from symbolic.algebra.ring import Ring, coefficients
+from symbolic.model.brackets import brackets_of
 from symbolic.passes.equilibria.solution import Solution, by_powers, positive
 from symbolic.passes.equilibria.stability import singular_slopes
 from symbolic.passes.equilibria.systems import FaceSystem
@@ -41,7 +42,7 @@ class Editor:
 
     @cached_property
     def _brackets(self) -> tuple[Expr, ...]:
-        return brackets(*self.model.rates, self.model.domain)
+        return brackets_of(self.model)
 
     def formula(self, expression: Expr) -> Expr:
         """The expression with the author's brackets, if that is no longer."""
