@@ -42,7 +42,7 @@ class Statement:
     overrides: Mapping[Symbol, Expr | None]  # `set`, or a table of `values`; None leaves a parameter free
     start: tuple[Expr, ...] | None
     quantity: Expr | str | None  # the name, for a quantity that stands alone
-    equals: Expr | Decimal | tuple | None  # a bare decimal keeps its printed digits
+    equals: Any  # a formula, a `Decimal`, nested tuples of them, or `None`
     says: Boolean | None
     when: Boolean | None
     only_when: Boolean | None
@@ -52,6 +52,11 @@ class Statement:
     new_infections: Mapping[Symbol, Expr] | None
     lyapunov: Expr | None
     argument: str | None
+
+    @property
+    def has_words(self) -> bool:
+        """Whether it says something in words, and not only in inequalities."""
+        return self.says is not None and bool(self.says.has(Word))
 
 
 def read_claim(claim: Claim, model: Model) -> Statement:

@@ -84,8 +84,8 @@ class Facts:
             distinct.setdefault(tuple(point[symbol] for symbol in prepared.ring.symbols), point)
             if len(distinct) == count:
                 break
-        if not distinct and (point := self._find(S.true, 1, "any").point) is not None:
-            return [dict(point)]
+        if not distinct and (only := self._find(S.true, 1, "any").point) is not None:
+            return [dict(only)]
         return list(distinct.values())
 
     def _find(self, goal: Boolean, effort: int, wanted: Literal["none", "any", "small"]) -> Finding:

@@ -87,9 +87,10 @@ def _with_shared_ratios(system: System, facts: Facts) -> System:
 def closed_forms(system: System, facts: Facts) -> dict[Symbol, Expr]:
     """Formulas, valid at every solution, for those unknowns that have one. They may use the other unknowns."""
     projector, whole = _Projector(system.unknowns, facts), facts.given(system.condition)
-    condition, found = system.condition, {}
+    condition = system.condition
+    found: dict[Symbol, Expr] = {}
     while True:
-        parts = []
+        parts: list[Boolean] = []
         for part in projector.normalised(condition) or ():
             if isinstance(part, Or):
                 part = Or(*(option for option in part.args if not whole.proves(Negation(option))))

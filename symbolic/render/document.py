@@ -1,6 +1,6 @@
 """A document in no particular format. `content/` writes it once; the LaTeX and HTML templates each set it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
@@ -136,7 +136,7 @@ def code(text: str) -> Styled:
     return Styled("code", (text,))
 
 
-def enumerated(items: list[Text], conjunction: str = "and", separator: str = ", ") -> Text:
+def enumerated(items: Sequence[Text], conjunction: str = "and", separator: str = ", ") -> Text:
     """The items as an English list."""
     result: Text = ()
     for index, item in enumerate(items):
@@ -144,7 +144,7 @@ def enumerated(items: list[Text], conjunction: str = "and", separator: str = ", 
     return result
 
 
-def interleaved(items: list[Text], separator: str) -> Text:
+def interleaved(items: Sequence[Text], separator: str) -> Text:
     return tuple(run for item in items for run in (separator, *item))[1:]
 
 

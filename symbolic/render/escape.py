@@ -68,7 +68,7 @@ def _character(character: str) -> str:
         return ""
     if character.isascii():
         return character
-    base, *marks = unicodedata.normalize("NFKD", character)
+    base, *marks = list(unicodedata.normalize("NFKD", character))
     if base != character and (base.isascii() or base in _SPELLED):
         result = _character(base)
         for mark in marks:

@@ -109,7 +109,7 @@ def _drawn(
     if isinstance(subject, Verdict):
         statement = subject.statement
         system = model.restrict(statement.on) if statement.on else model
-        point = system.point(statement.at) if statement.at in system.equilibria else None
+        point = system.point(statement.at) if statement.at and statement.at in system.equilibria else None
         data = witness_data(system, subject.witness or {}, point)
     else:
         with located(f"figure {subject.where}".strip()):

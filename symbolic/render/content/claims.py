@@ -110,7 +110,7 @@ class Claims:
             items.append(" This is floating-point evidence, not a proof.")
         if verdict.boundary_only:
             items.append(" The claim fails only in such borderline cases.")
-        if verdict.cause in self.verdicts:
+        if verdict.cause and verdict.cause in self.verdicts:
             items += [
                 " This follows from the error in claim ",
                 Link(self.anchors[verdict.cause], (code(verdict.cause),)),

@@ -16,7 +16,7 @@ from symbolic.render.document import Blocks, Display, Paragraph, Text, enumerate
 from symbolic.render.formula.boxes import COMMA, EQUALS, MINUS, Box, fence, marked, relation, row, symbol
 from symbolic.render.formula.changes import with_changes_marked
 from symbolic.render.formula.printer import Printer
-from symbolic.syntax.vocabulary import Word, jacobian
+from symbolic.syntax.vocabulary import jacobian
 
 Field = tuple[str, Blocks]
 
@@ -137,10 +137,10 @@ def _statement(pen: Pen, verdict: Verdict, fixes: Sequence[Fix], label: str) -> 
     statement, edited = verdict.statement, fixes[-1].edited if fixes else None
     connective, side = side_condition(statement)
     if edited is None and (
-        statement.region is not None or statement.start is not None or side is None and statement.says.has(Word)
+        statement.region is not None or statement.start is not None or side is None and statement.has_words
     ):
         return [(label, (Paragraph(sentence(pen, statement)),))]
-    if side is None or (statement.when is not None and not statement.says.has(Word)):
+    if side is None or (statement.when is not None and not statement.has_words):
         tail = [] if side is None else [Box("connective", connective), pen.box(side, verbatim=True)]
         lines = {key: row(box, *tail) for key, box in _forms(pen, label, statement.says, edited).items()}
     else:

@@ -81,8 +81,12 @@ class Exposition:
 
     def _reproduction_numbers(self) -> Iterator[Block]:
         sensitivities = {(each.equilibrium, each.infected): each for each in self.derivation.bifurcations.sensitivities}
-        found = [(name, *pair) for name, pairs in self.derivation.reproduction_numbers.items() for pair in pairs]
-        found = [(name, infected, generation) for name, infected, generation in found if generation.radius is not None]
+        found = [
+            (name, infected, generation)
+            for name, pairs in self.derivation.reproduction_numbers.items()
+            for infected, generation in pairs
+            if generation.radius is not None
+        ]
         for name, infected, generation in found[:_MOST_DISCUSSED]:
             pen, states = self._at(name), enumerated([self.pen.text(state) for state in infected])
             if len(infected) > 1:

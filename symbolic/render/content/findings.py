@@ -18,7 +18,6 @@ from symbolic.render.document import (
     enumerated,
 )
 from symbolic.render.formula.boxes import Box, words
-from symbolic.syntax.vocabulary import Word
 
 _SHORT = 150  # points of a formula that a finding shows
 
@@ -34,7 +33,7 @@ def what_is_wrong(pen: Pen, group: Sequence[Verdict]) -> Text:
         text = ("Simulation speaks against ", *claim, ".")
     elif side is not None and not side.has(Relational) and verdict.directions.get("when") == "refuted":
         text = (*capitalised(claim), " whenever ", pen.inline(side), " is false.")
-    elif side is None or not (statement.says.has(Word) and standing(verdict)):
+    elif side is None or not (statement.has_words and standing(verdict)):
         never = all(each.derived is S.false for each in group) and not statement.values
         text = (*capitalised(claim), " is false" + ": the opposite holds for all admissible parameters" * never + ".")
     else:
@@ -47,7 +46,7 @@ def what_is_wrong(pen: Pen, group: Sequence[Verdict]) -> Text:
 def _claim(pen: Pen, group: Sequence[Verdict]) -> Text:
     """A noun phrase for what the claims say."""
     statement = group[0].statement
-    if not statement.says.has(Word):
+    if not statement.has_words:
         said = assertion(pen, statement)
         return ("the inequality ", said) if _is_short(said) else ("the printed inequality",)
     names = [(pen.name(name),) for name in dict.fromkeys(each.statement.at for each in group) if name]

@@ -72,7 +72,8 @@ class Pen:
 
     def equations(self, pairs: Iterable[tuple[Any, Any]], **style: Any) -> Display:
         """Rows `left = formula`, followed by the definitions of any sums that had to be named."""
-        rows, definitions = [], {}
+        rows = []
+        definitions: dict[Any, Any] = {}
         for left, formula in pairs:
             head = [] if left is None else [self.box(left), EQUALS]
             if not is_huge(formula) and not style.get("verbatim"):

@@ -45,7 +45,7 @@ def solutions_(rates: Any, unknowns: Any, values: Any) -> Any:
     """The values, completed in every way by real nonzero unknowns at which the rates vanish."""
     values = {symbol: sp.S(each) for symbol, each in values.items() if symbol not in unknowns}
     fractions = [sp.fraction(sp.together(sp.S(rate).xreplace(values))) for rate in rates]
-    found = [{}]
+    found: Any = [{}]
     if all(top.is_polynomial(*unknowns) for top, _ in fractions):
         inverse = sp.Dummy()
         nonzero = 1 - inverse * sp.prod(unknowns) * sp.prod({bottom for _, bottom in fractions})

@@ -13,7 +13,7 @@ def tex(box: Box) -> str:
             return _spaced(box.parts, parts)
         case "fence":
             sized = (r"\left", r"\right") if box.tall else (r"\bigl", r"\bigr") if box.nesting > 1 else ("", "")
-            opening, closing = (r"\lvert ", r"\rvert") if box.text == "||" else box.text
+            opening, closing = (r"\lvert ", r"\rvert") if box.text == "||" else tuple(box.text)
             return f"{sized[0]}{opening}{parts[0]}{sized[1]}{closing}"
         case "open" | "close":
             if not (box.tall or box.nesting):

@@ -1,6 +1,7 @@
 """Breaking a formula into lines: at connectives first, then relations, then sums, and outside brackets if possible."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from symbolic.render.formula.boxes import (
     ALSO,
@@ -68,7 +69,8 @@ def lines(box: Box, width: float) -> list[Box]:
     found = pieces(box, (width - INDENT) * 0.8)
     best: list[tuple[float, int]] = [(0, 0)]
     for end in range(1, len(found) + 1):
-        options, used = [], 0.0
+        options: list[tuple[Any, ...]] = []
+        used = 0.0
         for start in reversed(range(end)):
             used += found[start].box.width
             room = width - (INDENT if start else 0)
@@ -151,6 +153,6 @@ def _opened(box: Box, widest: float) -> list[Box]:
             rows = [fence(joined(COMMA, list(entries.parts))) for entries in box.parts]
             return _opened(fence(joined(COMMA, rows)), widest)
         case "words":
-            first, *rest = box.text.split(" ")
-            return [Box("words", text) for text in (first, *(f" {word}" for word in rest)) if text]
+            opening, *later = box.text.split(" ")
+            return [Box("words", text) for text in (opening, *(f" {word}" for word in later)) if text]
     return [box]

@@ -1,6 +1,6 @@
 """Compact tables for a terminal, which are also the `str` and `repr` of results."""
 
-from typing import TYPE_CHECKING
+from typing import Any
 
 from symbolic.audit.verdict import Verdict
 from symbolic.model.model import Model
@@ -10,13 +10,10 @@ from symbolic.render.terminal.layout import for_standard_output, unstyled
 from symbolic.render.terminal.screen import screen_view
 from symbolic.render.terminal.verdicts import paper_view, verdict_view
 
-if TYPE_CHECKING:
-    from symbolic.passes.analysis import Analysis
-
 __all__ = ["analysis_view", "as_text", "for_standard_output", "paper_view", "screen_view"]
 
 
-def as_text(result: "Model | Analysis | Equilibrium | Verdict") -> str:
+def as_text(result: Any) -> str:
     match result:
         case Model():
             return unstyled(model_view(result))
