@@ -34,7 +34,7 @@ from symbolic.proof.formula import (
 )
 from symbolic.syntax.vocabulary import Negation
 
-_SLACK_VARIABLES = 32
+_MOST_SLACK_VARIABLES = 32
 _IN_SIMPLER_FUNCTIONS = {
     sympy.tan: lambda u: sin(u) / cos(u),
     sympy.sinh: lambda u: (exp(u) - 1 / exp(u)) / 2,
@@ -91,7 +91,7 @@ class Translation(Ring):
 
     def __init__(self, parts: frozenset[Expr]) -> None:
         self.parts = sorted(parts, key=lambda part: (not part.is_Symbol, default_sort_key(part)))
-        super().__init__([*self.parts, *(Dummy() for _ in range(_SLACK_VARIABLES))])
+        super().__init__([*self.parts, *(Dummy() for _ in range(min(2 * len(parts) + 6, _MOST_SLACK_VARIABLES)))])
         self.symbols = [part for part in self.parts if part.is_Symbol]
         # SymPy rewrites sqrt(x)**2 and exp(x)*exp(y) on sight, so statements about the parts use stand-ins.
         self.stand_in = {part: part if part.is_Symbol else Dummy() for part in self.parts}

@@ -22,6 +22,13 @@ def claims_about(model, random):
             yield from _existence(model, name, points, random)
 
 
+def _determinant(matrix):
+    """By cofactors. SymPy's own tries to simplify, which can take minutes."""
+    if matrix.rows == 1:
+        return matrix[0]
+    return sum((-1) ** j * matrix[0, j] * _determinant(matrix.minor_submatrix(0, j)) for j in range(matrix.cols))
+
+
 def _rearranged(formula, model, name, random):
     """The same value at the equilibrium."""
     rate = random.choice([model.rates[x] for x in model.faces[name]]).xreplace(model.point(name))
@@ -46,7 +53,7 @@ def _formulas(model, name, jacobian, points, random):
     i, j = random.randrange(size), random.randrange(size)
     quantities = {f"jacobian({i + 1}, {j + 1})": jacobian[i, j], "trace": jacobian.trace()}
     if size <= 3:
-        quantities["det"] = jacobian.det(method="laplace")
+        quantities["det"] = _determinant(jacobian)
     for quantity, true in quantities.items():
         keys = {"at": name, "quantity": quantity}
         yield Known({**keys, "equals": _rearranged(true, model, name, random)}, True)
@@ -70,7 +77,7 @@ def _stability(model, name, jacobian, points, random):
     size = jacobian.rows
     minors = " and ".join(f"hurwitz({k}) > 0" for k in range(1, size + 1))
     if size == 2:
-        minors = (_rearranged(jacobian.trace(), model, name, random) < 0) & (jacobian.det(method="laplace") > 0)
+        minors = (_rearranged(jacobian.trace(), model, name, random) < 0) & (_determinant(jacobian) > 0)
     if size <= 3:
         yield Known({"at": name, "says": "stable", "iff": minors}, True)
     leading = [_leading(jacobian, point) for point in points]
