@@ -1,5 +1,6 @@
 """The worker's side: run the tasks that the parent names, one at a time, until it hangs up."""
 
+import gc
 import os
 import sys
 import time
@@ -14,6 +15,7 @@ from symbolic.proof.workers.task import Task, execute
 
 
 def serve(tasks: Sequence[Task], orders: int, replies: int) -> None:
+    gc.set_threshold(200_000)  # SymPy makes many objects and few cycles, so frequent collections only cost time
     def reply(kind: str, content: object = None) -> None:
         wire.write(replies, wire.encode((kind, content)))
 
