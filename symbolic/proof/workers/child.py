@@ -16,6 +16,7 @@ from symbolic.proof.workers.task import Task, execute
 
 def serve(tasks: Sequence[Task], orders: int, replies: int) -> None:
     gc.set_threshold(200_000)  # SymPy makes many objects and few cycles, so frequent collections only cost time
+
     def reply(kind: str, content: object = None) -> None:
         wire.write(replies, wire.encode((kind, content)))
 
