@@ -138,11 +138,15 @@ def test_global_proofs_agree_with_simulation(seed, tally):
 
 
 def _tail(generated, values, start):
-    """Two stretches of a solution, an early and a late one. Logarithms keep the states positive."""
-    per_capita = sp.lambdify([generated.states], [(rate / x).xreplace(values) for x, rate in generated.rates.items()])
-    times = np.linspace(0, 3000, 6001)
-    logs = solve_ivp(
-        lambda _, u: per_capita(np.exp(u.clip(-300))), (0, 3000), np.log(start), "LSODA", times, rtol=1e-8, atol=1e-10
-    )
-    states = np.exp(logs.y.T)
-    return states[600:2000], states[-1400:]
+    """Two stretches of a solution, an early and a late one. Logarithms keep a population positive through a dip."""
+    in_logs = all(rate.xreplace({x: 0}) == 0 for x, rate in generated.rates.items())
+    rates = [(rate / x if in_logs else rate).xreplace(values) for x, rate in generated.rates.items()]
+    field = sp.lambdify([generated.states], rates)
+
+    def states(u):
+        return np.exp(u.clip(-300)) if in_logs else u
+
+    times, first = np.linspace(0, 3000, 6001), np.log(start) if in_logs else start
+    solution = solve_ivp(lambda _, u: field(states(u)), (0, 3000), first, "LSODA", times, rtol=1e-8, atol=1e-12)
+    rows = states(solution.y.T)
+    return rows[600:2000], rows[-1400:]
