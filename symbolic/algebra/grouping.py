@@ -15,9 +15,11 @@ _MOST_BRACKETS = 16
 def brackets(*sources: Basic) -> tuple[Expr, ...]:
     """The short sums that occur in the sources, and the positive differences that their inequalities name."""
     found = {term for source in sources for term in source.atoms(Add)}
-    for relation in (r for source in sources for r in source.atoms(Relational) if r.rel_op[0] in "<>"):
-        if (difference := relation.gts - relation.lts).is_Add:
-            found = found - {-difference} | {difference}
+    for source in sources:  # of a sum and its opposite the later one stays, so the order must not be a set's
+        inequalities = (relation for relation in source.atoms(Relational) if relation.rel_op[0] in "<>")
+        for difference in sorted((each.gts - each.lts for each in inequalities), key=default_sort_key):
+            if difference.is_Add:
+                found = found - {-difference} | {difference}
     short = (term for term in found if len(term.args) <= _LONGEST_BRACKET and all(map(_is_monomial, term.args)))
     return tuple(sorted(short, key=lambda term: (-len(term.args), default_sort_key(term))))
 
